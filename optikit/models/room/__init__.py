@@ -1,0 +1,1 @@
+"""Rooms ventilated through slots."""

@@ -1,0 +1,1 @@
+"""Steady turbulent flow through a rectangle, with inlets, outlets and pressure openings."""
