@@ -1,0 +1,116 @@
+"""One length of a shaft as a column of gas: how it cools, what it draws and what friction takes.
+
+Flows are positive upwards, temperatures in °C, and pressures measured from the outside air's at the same
+height. Over a length, the pressure at the top less that at the bottom is `stack - friction - acceleration`.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from optikit.physics import vertical_duct
+from optikit.physics.air import GRAVITY
+from optikit.physics.hot_air import DENSITY_KELVINS, HEAT_CAPACITY, KELVIN, PRANDTL, viscosity
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """A straight upright shaft, in metres. Make it once: it keeps what follows from its sizes."""
+
+    depth: float
+    width: float
+    height: float
+    """Of the whole shaft, which the convection laws need even for one length of it."""
+    roughness: float = 0.0
+
+    @cached_property
+    def area(self) -> float:
+        return self.depth * self.width
+
+    @cached_property
+    def perimeter(self) -> float:
+        return 2 * (self.depth + self.width)
+
+    @cached_property
+    def diameter(self) -> float:
+        """The hydraulic diameter."""
+        return 4 * self.area / self.perimeter
+
+    @cached_property
+    def gap(self) -> float:
+        """The shorter side."""
+        return min(self.depth, self.width)
+
+    @cached_property
+    def laminar_friction(self) -> float:
+        return vertical_duct.laminar_friction(self.gap**2 / self.area)
+
+    @cached_property
+    def laminar_nusselt(self) -> float:
+        return vertical_duct.laminar_nusselt(self.gap**2 / self.area)
+
+
+class Passage(NamedTuple):
+    """What happens to the gas along one length. The three pressures are in Pa."""
+
+    outlet_temperature: float
+    """Where the gas leaves: at the bottom if it flows down."""
+    stack: float
+    """Weight of the outside air's column less the gas's; positive draws upwards."""
+    friction: float
+    """With the sign of the flow."""
+    acceleration: float
+    """Momentum flux at the top less that at the bottom, as the density changes."""
+    heat_loss: float
+    """Watts from the gas to the wall."""
+    coefficient: float
+    """Of convection, W/(m² K)."""
+
+
+def convection_coefficient(shaft: Shaft, mass_flow: float, gas: float, wall: float) -> float:
+    """W/(m² K) between the mixed gas and the wall: forced and natural added as cubes (Churchill, 1977).
+
+    They are added whichever way buoyancy acts. That is right for turbulent flow that it opposes, as when
+    smoke rises past cold walls, and too high where it aids a flow that is barely turbulent.
+    """
+    film = (gas + wall) / 2
+    dynamic, absolute = viscosity(film), film + KELVIN
+    diameter, height = shaft.diameter, shaft.height
+    reynolds = abs(mass_flow) * diameter / (shaft.area * dynamic)
+    kinematic = dynamic * absolute / DENSITY_KELVINS
+    rayleigh = GRAVITY * abs(gas - wall) / absolute * height**3 * PRANDTL / kinematic**2
+    forced = vertical_duct.forced_nusselt(reynolds, PRANDTL, shaft.laminar_nusselt, height / diameter)
+    natural = vertical_duct.plate_nusselt(rayleigh, PRANDTL)
+    return math.cbrt((forced / diameter) ** 3 + (natural / height) ** 3) * dynamic * HEAT_CAPACITY / PRANDTL
+
+
+def passage(
+    shaft: Shaft, length: float, mass_flow: float, inlet: float, wall: float, ambient: float
+) -> Passage:
+    """Carry `mass_flow` kg/s along `length` m, entering at temperature `inlet` at its upstream end.
+
+    The gas nears the wall's temperature exponentially, with the coefficient of its mean temperature. Still
+    gas is at the wall's, so every result is continuous through zero flow.
+    """
+    excess = inlet - wall
+    exposure = shaft.perimeter * length / (HEAT_CAPACITY * max(abs(mass_flow), 1e-30))
+    units = max(exposure * convection_coefficient(shaft, mass_flow, inlet, wall), 1e-30)
+    mean = wall - excess * math.expm1(-units) / units
+    coefficient = convection_coefficient(shaft, mass_flow, mean, wall)
+    units = max(exposure * coefficient, 1e-30)
+    change = excess * math.expm1(-units)
+    mean = wall - change / units
+
+    # The exact mean of an ideal gas's density along that exponential.
+    density = DENSITY_KELVINS / (wall + KELVIN) * (1 + math.log1p(change / (inlet + KELVIN)) / units)
+    stack = (DENSITY_KELVINS / (ambient + KELVIN) - density) * GRAVITY * length
+
+    flux, dynamic, diameter = mass_flow / shaft.area, viscosity(mean), shaft.diameter
+    product = vertical_duct.friction_product(
+        abs(flux) * diameter / dynamic, shaft.laminar_friction, shaft.roughness / diameter
+    )
+    friction = product * dynamic * flux * length * (mean + KELVIN) / (2 * diameter**2 * DENSITY_KELVINS)
+    acceleration = flux * abs(flux) * change / DENSITY_KELVINS
+    heat_loss = -abs(mass_flow) * HEAT_CAPACITY * change
+    return Passage(inlet + change, stack, friction, acceleration, heat_loss, coefficient)

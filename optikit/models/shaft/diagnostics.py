@@ -1,0 +1,89 @@
+"""The numbers by which Nascimento (2019) describes a shaft's flow. They are reported and drive nothing.
+
+The boundary layers are laminar ones, and a building's shaft is turbulent. Ra = g β ΔT y³ / (α ν).
+"""
+
+import math
+
+from optikit.core.model import Input, Output
+from optikit.models.shaft.column import Shaft, convection_coefficient
+from optikit.physics.air import GRAVITY, Air
+from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN, PRANDTL, air_at, density
+
+DEVELOPED_BELOW = 2.0
+COOLED_TO = 0.05  # of the first difference; the gas never quite reaches the wall's temperature
+# Floors that keep every ratio finite in a shaft at rest.
+_LEAST_DIFFERENCE = 1e-6  # K
+_LEAST_VELOCITY = 1e-6  # m/s
+
+INPUTS = (
+    Input("wall_thickness", "m", "of the shaft's wall, for biot_number alone", 0.15, 0.0001, 2),
+    Input("wall_conductivity", "W/(m K)", "of that wall, for biot_number alone; concrete's", 1.75, 0.01, 500),
+)
+OUTPUTS = (
+    Output("rayleigh_number", "", "on the shaft's height and the gas's mean difference from the wall"),
+    Output("grashof_number", "", "likewise; the wall's layer is turbulent above 1e9"),
+    Output("reynolds_number", "", "on the shaft's height and mean velocity"),
+    Output("richardson_number", "", "Gr/Re²: natural convection above 10, mixed near 1"),
+    Output("boundary_layer", "m", "laminar thickness after the whole height, on a cooling or a heated wall"),
+    Output("laminar_coefficient", "W/(m² K)", "convection through that layer; not used by the model"),
+    Output("development_number", "", "(Ra_D D/H)^(1/4), with D the section's shorter side"),
+    Output("fully_developed", "", "1 if development_number is below 2, else 0"),
+    Output("developed_flow", "kg/s", "laminar flow that the same difference would drive if fully developed"),
+    Output("biot_number", "", "of the wall, with the model's mixed convection coefficient"),
+    Output("cooling_height", "m", "run in which the gas loses 95 % of its difference from the wall"),
+)
+
+
+def cooled_layer(height: float, rayleigh: float, prandtl: float) -> float:
+    """Thickness in m, `height` m along a wall colder than the gas."""
+    return 6.735 * height * math.pow((1 / prandtl + 21 / 85) / rayleigh, 0.25)
+
+
+def heated_layer(height: float, rayleigh: float, prandtl: float) -> float:
+    """Thickness in m, `height` m up a wall warmer than the gas."""
+    return 3.94 * height * math.pow((20 / (21 * prandtl) + 1) / rayleigh, 0.25)
+
+
+def heated_nusselt(rayleigh: float, prandtl: float) -> float:
+    """Local Nu on a wall warmer than the gas."""
+    return 0.508 * math.pow(rayleigh / (20 / (21 * prandtl) + 1), 0.25)
+
+
+def developed_flow(air: Air, buoyancy: float, gap: float) -> float:
+    """kg/s for each metre of width between plates `gap` m apart, where `buoyancy` is g β ΔT in m/s²."""
+    return air.density**2 * buoyancy * gap**3 / (12 * air.viscosity)
+
+
+def diagnose(
+    shaft: Shaft, mass_flow: float, gas: float, wall: float, wall_thickness: float, wall_conductivity: float
+) -> dict[str, float]:
+    """Every one of OUTPUTS, for a flow in kg/s of either sign and the gas's mean temperature in °C."""
+    film, height, gap = (gas + wall) / 2, shaft.height, shaft.gap
+    air = air_at(film)
+    kinematic = air.viscosity / air.density
+    buoyancy = GRAVITY * max(abs(gas - wall), _LEAST_DIFFERENCE) / (film + KELVIN)
+    grashof = buoyancy * height**3 / kinematic**2
+    rayleigh = grashof * PRANDTL
+    reynolds = abs(mass_flow) / (density(gas) * shaft.area) * height / kinematic
+    if gas >= wall:
+        layer = cooled_layer(height, rayleigh, PRANDTL)
+        laminar = 2 * air.conductivity / layer
+    else:
+        layer = heated_layer(height, rayleigh, PRANDTL)
+        laminar = heated_nusselt(rayleigh, PRANDTL) * air.conductivity / height
+    development = math.pow(rayleigh, 0.25) * gap / height
+    mixed = convection_coefficient(shaft, mass_flow, gas, wall)
+    return {
+        "rayleigh_number": rayleigh,
+        "grashof_number": grashof,
+        "reynolds_number": reynolds,
+        "richardson_number": grashof / max(reynolds, _LEAST_VELOCITY * height / kinematic) ** 2,
+        "boundary_layer": layer,
+        "laminar_coefficient": laminar,
+        "development_number": development,
+        "fully_developed": float(development < DEVELOPED_BELOW),
+        "developed_flow": developed_flow(air, buoyancy, gap) * shaft.area / gap,
+        "biot_number": mixed * wall_thickness / wall_conductivity,
+        "cooling_height": -math.log(COOLED_TO) * abs(mass_flow) * HEAT_CAPACITY / (mixed * shaft.perimeter),
+    }

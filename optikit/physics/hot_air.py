@@ -1,0 +1,27 @@
+"""Dry air at sea-level pressure as an ideal gas. Temperatures are in °C."""
+
+import math
+
+from optikit.physics.air import Air
+
+KELVIN = 273.15
+DENSITY_KELVINS = 101_325 / 287.05  # density times absolute temperature, kg K/m³
+HEAT_CAPACITY = 1006.0  # J/(kg K); held constant, which is 2 % low at 200 °C and 10 % low at 600 °C
+PRANDTL = 0.71
+
+
+def density(temperature: float) -> float:
+    """kg/m³."""
+    return DENSITY_KELVINS / (temperature + KELVIN)
+
+
+def viscosity(temperature: float) -> float:
+    """Pa s, by Sutherland's law with the U.S. Standard Atmosphere's constants; good to 2 % up to 600 °C."""
+    absolute = temperature + KELVIN
+    return 1.458e-6 * absolute * math.sqrt(absolute) / (absolute + 110.4)
+
+
+def air_at(temperature: float) -> Air:
+    """Its properties, with the conductivity that keeps the Prandtl number constant."""
+    dynamic = viscosity(temperature)
+    return Air(density(temperature), dynamic * HEAT_CAPACITY / PRANDTL, HEAT_CAPACITY, dynamic)
