@@ -1,0 +1,1 @@
+"""The `full` fidelity: steady turbulent flow and heat in two dimensions, with buoyancy."""

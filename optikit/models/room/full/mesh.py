@@ -1,0 +1,39 @@
+"""The grid of a room's section."""
+
+import math
+
+from optikit.models.room.geometry import Room
+from optikit.numerics.grid import Grid, graded_axis
+
+_ACROSS_SUPPLY, _ACROSS_RETURN = 6, 5  # cells
+_WALL_UNITS = 60  # across a wall cell, which puts its centre in the logarithmic layer
+_GROWTH = 1.2
+
+
+def _wall_cell(room: Room) -> float:
+    # The jet's speed after crossing the room, and a friction velocity a twentieth of that.
+    speed = room.supply_velocity * min(1.0, 3.5 * math.sqrt(room.supply.width / room.length))
+    size = _WALL_UNITS * room.viscosity / room.air.density / (speed / 20)
+    return min(max(size, room.height / 300), room.height / 75)
+
+
+def grid(room: Room, refinement: float = 1.0) -> Grid:
+    """With an edge at each end of each slot. About 5,000 cells, times the square of `refinement`."""
+    wall, extents = _wall_cell(room), (room.length, room.height)
+    sizes = [{0.0: wall, extent: wall} for extent in extents]
+    for slot, cells in ((room.supply, _ACROSS_SUPPLY), (room.extract, _ACROSS_RETURN)):
+        along, extent = sizes[slot.axis], extents[slot.axis]
+        for end in (slot.start, slot.end):
+            end = min(max(end, 0.0), extent)
+            along[end] = min(along.get(end, math.inf), slot.width / cells)
+    largest = (room.length / 70, room.height / 36)
+    return Grid(
+        tuple(
+            graded_axis(
+                {at: size / refinement for at, size in wanted.items()},
+                _GROWTH ** (1 / refinement),
+                limit / refinement,
+            )
+            for wanted, limit in zip(sizes, largest, strict=True)
+        )
+    )
