@@ -1,0 +1,53 @@
+"""NBR 9077's rules for smoke shafts and their vents, as Nascimento (2019) gives them.
+
+Each is a margin: zero or more means that the rule is met.
+"""
+
+from optikit.core.model import Output
+
+SECTION_PER_VESTIBULE = 0.105  # m²
+LEAST_AREA = 0.84  # m², of a shaft's section and of each vent
+MOST_ASPECT = 4.0
+LEAST_RISE = 3.0  # m above the top floor
+
+SECTION_OUTPUTS = (
+    Output("nbr_shaft_area_margin", "m²", "section beyond 0.84 m² and 0.105 m² a vestibule; met if ≥ 0"),
+    Output("nbr_shaft_aspect_margin", "", "4 less the section's long side over its short; met if ≥ 0"),
+)
+VENT_OUTPUTS = (
+    Output("nbr_vent_area_margin", "m²", "a vent's area beyond 0.84 m²; met if ≥ 0"),
+    Output("nbr_vent_aspect_margin", "", "4 less a vent's long side over its short; met if ≥ 0"),
+)
+RISE_OUTPUTS = (Output("nbr_rise_margin", "m", "shaft's rise beyond 3 m above the top floor; met if ≥ 0"),)
+OUTPUTS = SECTION_OUTPUTS + VENT_OUTPUTS + RISE_OUTPUTS
+
+
+def _margin(excess: float) -> float:
+    # A design exactly on a limit, such as 0.7 x 1.2 m, must not fail by a rounding error.
+    return round(excess, 9) + 0.0
+
+
+def _aspect_margin(side: float, other: float) -> float:
+    return _margin(MOST_ASPECT - max(side, other) / min(side, other))
+
+
+def section_margins(width: float, depth: float, vestibules: int) -> dict[str, float]:
+    """For a shaft of this section (m) that serves so many vestibules."""
+    required = max(LEAST_AREA, SECTION_PER_VESTIBULE * vestibules)
+    return {
+        "nbr_shaft_area_margin": _margin(width * depth - required),
+        "nbr_shaft_aspect_margin": _aspect_margin(width, depth),
+    }
+
+
+def vent_margins(width: float, height: float) -> dict[str, float]:
+    """For a vent of this size (m)."""
+    return {
+        "nbr_vent_area_margin": _margin(width * height - LEAST_AREA),
+        "nbr_vent_aspect_margin": _aspect_margin(width, height),
+    }
+
+
+def rise_margins(shaft_height: float, top_floor_level: float) -> dict[str, float]:
+    """For an exhaust shaft, given the heights (m) of its mouth and of the top floor's walking surface."""
+    return {"nbr_rise_margin": _margin(shaft_height - top_floor_level - LEAST_RISE)}

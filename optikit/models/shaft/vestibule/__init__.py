@@ -1,0 +1,1 @@
+"""A smoke-proof stair's vestibule, vented by an exhaust shaft and an intake shaft."""

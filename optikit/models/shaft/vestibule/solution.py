@@ -1,0 +1,51 @@
+"""What either fidelity finds for a building. Heights are in m above the fire's floor, temperatures in °C."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Layers:
+    """A room's two layers. With no smoke in it, `interface` is the room's height."""
+
+    interface: float
+    upper_temperature: float
+    lower_temperature: float
+
+    def temperature_at(self, height: float) -> float:
+        return self.upper_temperature if height >= self.interface else self.lower_temperature
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Through an opening, in kg/s: `forward` from its first space to its second, and `backward`. Both ≥ 0."""
+
+    forward: float
+    backward: float
+
+    @property
+    def net(self) -> float:
+        return self.forward - self.backward
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """A shaft's bulk temperature and its mass flow (kg/s, upward positive) at rising heights."""
+
+    heights: NDArray[np.float64]
+    temperatures: NDArray[np.float64]
+    mass_flows: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The building's steady state, by the names of its rooms, openings and shafts."""
+
+    layers: Mapping[str, Layers]
+    flows: Mapping[str, Flow]
+    profiles: Mapping[str, Profile]
+    stair_smoke_flow: float
+    """kg/s that passes the stair door out of the vestibule's upper layer."""
