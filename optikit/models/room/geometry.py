@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from optikit.errors import InvalidDesign
-from optikit.physics.air import Air
+from optikit.physics.air import GRAVITY, Air
 
 SURFACES = ("ceiling", "far_wall", "floor", "near_wall")  # in turn, round the room
 OCCUPIED_FROM_FLOOR, OCCUPIED_HEIGHT, OCCUPIED_FROM_WALLS = 0.1, 1.8, 0.5  # m
 HEAT_CAPACITY, CONDUCTIVITY = 1006.43, 0.0242  # J/(kg K) and W/(m K), as in Taborda (2017)
 KELVIN = 273.15
 _ROUNDING = 1e-9  # m
+_SLIGHTLY = 0.01  # K, too little to change the density or the draught
 
 
 def density(temperature: float) -> float:
@@ -51,6 +52,7 @@ class Room:
     """Of each surface."""
     viscosity: float
     supply_turbulence: float = 0.04
+    gravity: float = GRAVITY
 
     def __post_init__(self) -> None:
         for name, slot in self.slots.items():
@@ -111,6 +113,11 @@ class Room:
         every = (self.supply_temperature, *self.temperatures.values())
         return max(every) - min(every)
 
-    def evenly_warmed(self, difference: float) -> "Room":
-        """With every surface this much warmer than the supply."""
-        return replace(self, temperatures=dict.fromkeys(SURFACES, self.supply_temperature + difference))
+    def return_velocity_pressure(self, temperature: float) -> float:
+        """ρv²/2 in the return slot, Pa, for air leaving at a temperature."""
+        return (self.air.density * self.airflow / self.extract.width) ** 2 / (2 * density(temperature))
+
+    def forced(self) -> "Room":
+        """Without buoyancy, and with every surface equally and a little warmer than the supply."""
+        warmer = dict.fromkeys(SURFACES, self.supply_temperature + _SLIGHTLY)
+        return replace(self, temperatures=warmer, gravity=0.0)

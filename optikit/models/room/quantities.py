@@ -71,6 +71,7 @@ OUTPUTS = (
     Output("occupied_velocity", "m/s", "highest mean air speed in the occupied zone"),
     Output("draught_rate", "%", "highest share of people bothered by draught there, by ISO 7730"),
     Output("archimedes_number", "", "buoyancy over the jet's momentum; positive when the supply is colder"),
+    Output("out_of_range", "", "1 if the correlations are used outside their range, else 0", ("reduced",)),
     Output("energy_imbalance", "", "heat in less heat out, over the heat that crosses the surfaces", _FULL),
     Output("cells", "", "in the grid solved", _FULL),
 )

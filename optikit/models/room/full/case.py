@@ -4,7 +4,6 @@ from optikit.models.room.full.mesh import grid
 from optikit.models.room.geometry import Room
 from optikit.numerics.body import Side
 from optikit.numerics.rans.case import Boundary, Gas, Inlet, Outlet, RansCase, Turbulence, Wall
-from optikit.physics.air import GRAVITY
 
 SIDES: dict[str, Side] = {"ceiling": "y+", "far_wall": "x+", "floor": "y-", "near_wall": "x-"}
 
@@ -24,4 +23,4 @@ def rans_case(room: Room, turbulence: Turbulence = "standard", refinement: float
         "return": Outlet(SIDES[extract.surface], (extract.start, extract.end)),
     }
     gas = Gas(air.density, air.viscosity, air.heat_capacity, air.conductivity, room.supply_temperature)
-    return RansCase(grid(room, refinement), gas, boundaries, turbulence, GRAVITY)
+    return RansCase(grid(room, refinement), gas, boundaries, turbulence, room.gravity)

@@ -1,0 +1,58 @@
+"""The report's pictures of a room."""
+
+from optikit.core.figure import Drawing, Field, Note, Shape
+from optikit.models.room.full.solver import comfort
+from optikit.models.room.geometry import Room, Slot
+from optikit.numerics.rans.case import RansSolution
+
+_ALONG, _UP = "from the near wall (m)", "height (m)"
+
+
+def _rectangle(x0: float, x1: float, y0: float, y1: float) -> tuple[tuple[float, float], ...]:
+    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
+
+
+def _duct(room: Room, slot: Slot) -> tuple[tuple[float, float], ...]:
+    """A stub behind the slot, long enough to be seen."""
+    stub = max(room.length, room.height) / 30
+    if slot.axis:
+        x = -stub if slot.surface == "near_wall" else room.length
+        return _rectangle(x, x + stub, slot.start, slot.end)
+    y = -stub if slot.surface == "floor" else room.height
+    return _rectangle(slot.start, slot.end, y, y + stub)
+
+
+def _occupied(room: Room) -> Shape:
+    return Shape("occupied zone", _rectangle(*room.occupied_zone), "outline")
+
+
+def section(room: Room) -> Drawing:
+    """The slots, the occupied zone and the temperatures."""
+    length, height, at = room.length, room.height, room.temperatures
+    blown = f"{room.supply_velocity:.3g} m/s at {room.supply_temperature:.3g} °C"
+    shapes = (
+        Shape("room", _rectangle(0, length, 0, height), "void"),
+        _occupied(room),
+        Shape(f"supply: {room.supply.width:.3g} m, {blown}", _duct(room, room.supply)),
+        Shape(f"return: {room.extract.width:.3g} m", _duct(room, room.extract)),
+    )
+    above_zone = (room.occupied_zone[3] + height) / 2
+    notes = (
+        Note(f"ceiling {at['ceiling']:.4g} °C", (length / 2, height)),
+        Note(f"floor {at['floor']:.4g} °C", (length / 2, 0), "below"),
+        Note(f"near wall {at['near_wall']:.4g} °C", (0, above_zone), "right"),
+        Note(f"far wall {at['far_wall']:.4g} °C", (length, above_zone), "left"),
+    )
+    return Drawing("Section of the room", shapes, notes, _ALONG, _UP)
+
+
+def field_figures(room: Room, flow: RansSolution) -> tuple[Field, ...]:
+    """Speed, temperature unless the room is isothermal, and draught."""
+    (x, y), felt = flow.grid.edges, comfort(flow)
+    maps = [("Air speed", "m/s", felt.speed), ("Draught rate", "%", felt.draught)]
+    if room.temperature_range:
+        maps.insert(1, ("Temperature", "°C", flow.temperature))
+    return tuple(
+        Field(name, f"{name.lower()} ({unit})", x, y, values, _ALONG, _UP, (_occupied(room),))
+        for name, unit, values in maps
+    )

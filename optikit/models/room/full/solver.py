@@ -1,0 +1,68 @@
+"""Solve a room's flow, and measure it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optikit.models.room.full.case import rans_case
+from optikit.models.room.geometry import SURFACES, Room
+from optikit.models.room.measures import Climate
+from optikit.numerics.grid import Array, Grid
+from optikit.numerics.rans.case import RansSolution, Turbulence
+from optikit.physics.draught import draught_rate
+
+
+@dataclass(frozen=True, eq=False)
+class Comfort:
+    """What people feel, on each cell."""
+
+    speed: Array
+    draught: Array
+
+
+def steady_flow(room: Room, turbulence: Turbulence, refinement: float) -> RansSolution:
+    """Raises SolverFailed if the flow does not settle."""
+    from optikit.numerics.rans.steady import solve_rans  # scipy and numba take a second to load
+
+    return solve_rans(rans_case(room, turbulence, refinement))
+
+
+def comfort(flow: RansSolution) -> Comfort:
+    """The turbulence is taken as isotropic: each component fluctuates by √(2k/3)."""
+    speed = np.hypot(flow.velocity(0), flow.velocity(1))
+    intensity = np.sqrt(2 / 3 * flow.kinetic_energy) / np.maximum(speed, 0.05)
+    return Comfort(speed, draught_rate(flow.temperature, speed, intensity))
+
+
+def _highest(room: Room, grid: Grid, values: Array) -> float:
+    # The peak is usually on the zone's edge, so picking whole cells would make it jump with the grid.
+    x0, x1, y0, y1 = room.occupied_zone
+    for axis, (low, high) in enumerate(((x0, x1), (y0, y1))):
+        centres = grid.centres[axis]
+        at = np.concatenate([[low], centres[(centres > low) & (centres < high)], [high]])
+        values = np.array([np.interp(at, centres, line) for line in values.T])
+    return float(values.max())
+
+
+def measure(room: Room, flow: RansSolution) -> Climate:
+    """The return's velocity pressure is lost behind it."""
+    supply, extract, felt = flow.crossings["supply"], flow.crossings["return"], comfort(flow)
+    heat = {surface: flow.crossings[surface].heat_flow for surface in SURFACES}
+    cooling = room.capacity_rate * (extract.temperature - room.supply_temperature)
+    return Climate(
+        heat,
+        float(np.average(flow.temperature, weights=flow.grid.volumes)),
+        extract.temperature,
+        supply.total_pressure - extract.total_pressure + room.return_velocity_pressure(extract.temperature),
+        _highest(room, flow.grid, felt.speed),
+        _highest(room, flow.grid, felt.draught),
+        {
+            "energy_imbalance": (sum(heat.values()) - cooling) / sum(map(abs, heat.values())),
+            "cells": flow.temperature.size,
+        },
+    )
+
+
+def solve(room: Room, turbulence: Turbulence = "standard", refinement: float = 1.0) -> Climate:
+    """Raises SolverFailed if the flow does not settle."""
+    return measure(room, steady_flow(room, turbulence, refinement))

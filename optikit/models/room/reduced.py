@@ -1,0 +1,90 @@
+"""The `reduced` fidelity: correlations for each surface, and one well-mixed body of air."""
+
+from collections.abc import Callable
+
+from optikit.errors import InvalidDesign
+from optikit.models.room import jet
+from optikit.models.room.geometry import SURFACES, Room
+from optikit.models.room.measures import Climate
+from optikit.physics.air import reynolds_number, velocity_pressure
+from optikit.physics.convection import CORRELATIONS
+from optikit.physics.convection.forced import jet_momentum_number
+from optikit.physics.draught import draught_rate
+
+Flux = Callable[[float], float]
+"""From a surface to the air, W/m², given the temperature of the mixed air."""
+
+_BISECTIONS = 44
+_TURBULENT = 500  # slot Reynolds number below which jets decay otherwise (Topp, Nielsen and Davidson, 2000)
+
+
+def _wall_jet(room: Room, surface: str) -> tuple[Flux, bool]:
+    forced, extent = jet.forced_coefficient(room, surface), room.extent(surface)
+
+    def flux(mixed: float) -> float:
+        difference = room.temperatures[surface] - mixed
+        if surface.endswith("wall"):
+            case = "wall_turbulent"
+        else:
+            case = "unstable_turbulent" if (difference > 0) == (surface == "floor") else "stable"
+        natural = CORRELATIONS[f"ashrae.{case}"].formula(difference=difference, length=extent)
+        return float((forced**3 + (natural if room.gravity else 0) ** 3) ** (1 / 3) * difference)
+
+    return flux, reynolds_number(room.air, room.supply_velocity, room.supply.width) < _TURBULENT
+
+
+def _whole_room(room: Room, surface: str, convection: str) -> tuple[Flux, bool]:
+    case = "wall" if surface.endswith("wall") else surface
+    if convection == "spitler":
+        case += "_wall_inlet" if room.supply.axis else "_ceiling_inlet"
+    elif convection == "taborda":
+        case += "_supply"
+    correlation = CORRELATIONS[f"{convection}.{case}"]
+    momentum = jet_momentum_number(room.supply_velocity, room.supply.width, room.length * room.height)
+    h, outside = correlation.evaluate({"air_changes": room.air_changes, "jet_momentum": momentum})
+
+    def flux(mixed: float) -> float:
+        reference = room.supply_temperature if correlation.reference == "supply" else mixed
+        return float(h) * (room.temperatures[surface] - reference)
+
+    return flux, bool(outside)
+
+
+def _mixed_temperature(room: Room, fluxes: dict[str, Flux]) -> float:
+    def surplus(mixed: float) -> float:
+        gained = sum(room.area(surface) * flux(mixed) for surface, flux in fluxes.items())
+        return gained - room.capacity_rate * (mixed - room.supply_temperature)
+
+    every = (room.supply_temperature, *room.temperatures.values())
+    low, high = min(every), max(every)
+    if surplus(low) < 0 or surplus(high) > 0:
+        raise InvalidDesign(
+            f"At {room.air_changes:.3g} air changes an hour these correlations pass more heat than the air "
+            'can carry. Use convection = "wall_jet".'
+        )
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        low, high = (middle, high) if surplus(middle) > 0 else (low, middle)
+    return (low + high) / 2
+
+
+def solve(room: Room, convection: str = "wall_jet") -> Climate:
+    """The return is at the mean temperature, and each slot loses its velocity pressure."""
+    laws = {
+        surface: _wall_jet(room, surface)
+        if convection == "wall_jet"
+        else _whole_room(room, surface, convection)
+        for surface in SURFACES
+    }
+    fluxes = {surface: flux for surface, (flux, _) in laws.items()}
+    mixed = _mixed_temperature(room, fluxes)
+    speed, temperature = jet.occupied_air(room, mixed)
+    return Climate(
+        {surface: room.area(surface) * flux(mixed) for surface, flux in fluxes.items()},
+        mixed,
+        mixed,
+        velocity_pressure(room.air, room.supply_velocity) + room.return_velocity_pressure(mixed),
+        speed,
+        float(draught_rate(temperature, speed)),
+        {"out_of_range": float(any(outside for _, outside in laws.values()))},
+    )
