@@ -20,6 +20,7 @@ MODELS: Registry[Model] = Registry(
         "wall.layered": "optikit.models.wall.layered:LAYERED",
         "wall.apartment": "optikit.models.wall.apartment:APARTMENT",
         "wall.zone": "optikit.models.wall.zone.catalogue:ZONE",
+        "shaft.duct": "optikit.models.shaft.duct.catalogue:DUCT",
         "room.split": "optikit.models.room.catalogue:SPLIT",
         "room.slot": "optikit.models.room.catalogue:SLOT",
     },

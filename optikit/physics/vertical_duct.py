@@ -6,7 +6,7 @@ from optikit.physics.ducts import LAMINAR_UP_TO, TURBULENT_FROM, friction_factor
 
 
 def laminar_friction(aspect: float) -> float:
-    """Darcy's f Re in developed laminar flow, for short side over long from 0 to 1 (Shah and London, 1978)."""
+    """Darcy's f Re in developed laminar flow, for a side ratio from 0 to 1 (Shah and London, 1978)."""
     a = aspect
     return 96 * (1 + a * (-1.3553 + a * (1.9467 + a * (-1.7012 + a * (0.9564 - 0.2537 * a)))))
 
@@ -40,7 +40,7 @@ def forced_nusselt(reynolds: float, prandtl: float, laminar: float, slenderness:
 
 
 def plate_nusselt(rayleigh: float, prandtl: float) -> float:
-    """Mean Nu of an upright wall in still gas, both numbers on its height. Churchill and Chu (1975), any Ra."""
+    """Mean Nu of an upright wall in still gas, on its height. Churchill and Chu (1975), any Ra."""
     shape = math.pow(1 + math.pow(0.492 / prandtl, 9 / 16), 8 / 27)
     return (0.825 + 0.387 * math.pow(rayleigh, 1 / 6) / shape) ** 2
 

@@ -1,0 +1,1 @@
+"""`shaft.duct`: one shaft alone, from its vent to its top."""

@@ -1,0 +1,72 @@
+"""The report's pictures of a shaft: its section, its profiles and, at `full`, its fields."""
+
+import numpy as np
+
+from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series, Shape
+from optikit.core.model import Inputs
+from optikit.models.shaft.duct.profile import Profile
+from optikit.models.shaft.duct.states import steady_state
+from optikit.numerics.rans.case import RansSolution
+
+_HEIGHT = "height (m)"
+
+
+def figures(inputs: Inputs, fidelity: str) -> tuple[Figure, ...]:
+    profile, _, fields = steady_state(inputs, fidelity)
+    drawn: tuple[Figure, ...] = (_section(inputs, profile), *_profiles(profile, resolved=fields is not None))
+    return drawn if fields is None else (*drawn, *_fields(fields))
+
+
+def _box(label: str, left: float, right: float, low: float, high: float, outline: bool = False) -> Shape:
+    corners = ((left, low), (right, low), (right, high), (left, high))
+    return Shape(label, corners, "outline" if outline else "solid")
+
+
+def _section(inputs: Inputs, profile: Profile) -> Drawing:
+    shaft, level, flow = profile.case.shaft, profile.case.level, profile.mass_flow
+    top, wide, tall = level + shaft.height, inputs["vent_width"], inputs["vent_height"]
+    low, high, storey = level - tall / 2, level + tall / 2, inputs["floor_height"]
+    foot, middle = min(low, 0.0), shaft.width / 2
+    levels = [each * storey for each in range(inputs["floors"]) if each * storey < top]
+    shapes = (
+        _box("shaft", 0, shaft.width, foot, top),
+        _box("vent", middle - wide / 2, middle + wide / 2, low, high),
+        *(_box("floors", -middle, 3 * middle, each, each, outline=True) for each in levels),
+    )
+    way = "at rest" if flow == 0 else f"{abs(flow):.3g} kg/s {'up' if flow > 0 else 'down'}"
+    notes = (
+        Note(way, (middle, top)),
+        Note(f"vent {wide:.3g} × {tall:.3g} m", (shaft.width, level), "right"),
+        Note(f"section {shaft.width:.3g} × {shaft.depth:.3g} m", (shaft.width, (level + top) / 2), "right"),
+    )
+    return Drawing("The shaft, facing its vent", shapes, notes, "along the wall (m)", _HEIGHT)
+
+
+def _profiles(profile: Profile, resolved: bool) -> tuple[Chart, ...]:
+    heights, case = profile.heights, profile.case
+    ends = heights[[0, -1]]
+    temperatures = (
+        Series("mixed gas", profile.temperature, heights),
+        *([Series("core", profile.core_temperature, heights)] if resolved else []),
+        Series("wall", [case.wall] * 2, ends),
+        Series("outside", [case.ambient] * 2, ends),
+    )
+    velocity, pressure = Series("mean", profile.velocity, heights), Series("shaft", profile.pressure, heights)
+    return (
+        Chart("Temperature along the shaft", temperatures, "temperature (°C)", _HEIGHT),
+        Chart("Velocity along the shaft", (velocity,), "mean upward velocity (m/s)", _HEIGHT),
+        Chart("Pressure along the shaft", (pressure,), "pressure above the outside air's (Pa)", _HEIGHT),
+    )
+
+
+def _fields(fields: RansSolution) -> tuple[Field, ...]:
+    # Fields are drawn to scale, where a shaft would be a line: so both axes are shares of the whole.
+    x, y = (100 * (edges - edges[0]) / np.ptp(edges) for edges in fields.grid.edges)
+    gap, height = (np.ptp(edges) for edges in fields.grid.edges)
+    labels = f"across the {gap:.3g} m equivalent gap (%)", f"up the {height:.3g} m above the vent (%)"
+    upward = fields.velocity(1)
+    both_ways = bool(upward.min() < 0 < upward.max())
+    return (
+        Field("Upward velocity, widened", "velocity (m/s)", x, y, upward, *labels, signed=both_ways),
+        Field("Temperature, widened", "temperature (°C)", x, y, fields.temperature, *labels),
+    )

@@ -1,0 +1,56 @@
+"""The inputs and outputs of `shaft.duct`. Defaults are the exhaust shaft of Nascimento (2019)."""
+
+from optikit.core.model import Input, Output
+from optikit.models.shaft import diagnostics, nbr
+from optikit.models.shaft.duct.case import PUBLISHED_GAS
+
+STALLED_BELOW = 0.05  # m/s
+_FULL = ("full",)
+
+INPUTS = (
+    Input("shaft_width", "m", "along the wall that has the vent", 2.0, 0.01, 10),
+    Input("shaft_depth", "m", "away from that wall", 0.5, 0.005, 5),
+    Input("shaft_height", "m", "from the lowest floor to the top; left out, the building's", None, 0.2, 250),
+    Input("vent_width", "m", "of the one open vent", 1.0, 0.01, 10),
+    Input("vent_height", "m", "of that vent", 1.0, 0.005, 5),
+    Input("vent_level", "m", "from the lowest floor to that vent's centre", 2.5, 0, 250),
+    Input("floors", "", "each with a vestibule that the shaft serves", 5, 1, 40, "integer"),
+    Input("floor_height", "m", "floor to floor", 3.0, 0.2, 6),
+    Input("gas_temperature", "°C", f"at the vent; {PUBLISHED_GAS:g} without a heat_release", None, -40, 800),
+    Input("heat_release", "W", "of a fire just inside the vent; replaces gas_temperature", None, 0, 1e7),
+    Input("radiant_fraction", "", "share of heat_release that does not warm the gas", 0.3, 0, 0.9),
+    Input("wall_temperature", "°C", "of the shaft's walls throughout", 20.0, -40, 300),
+    Input("outside_temperature", "°C", "of the still air outside", 20.0, -40, 55),
+    Input("vent_pressure", "Pa", "of the room at the vent, above the outside air's", 0.0, -200, 200),
+    Input("cowl_loss", "", "velocity heads lost in a cowl or grille on the top", 0.0, 0, 100),
+    Input("roughness", "m", "equivalent sand roughness of the walls", 0.0, 0, 0.02, fidelities=("reduced",)),
+    Input(
+        "initial_flow",
+        "",
+        "the state taken where both are steady",
+        "upward",
+        kind="text",
+        choices=("upward", "downward"),
+    ),
+    *diagnostics.INPUTS,
+    Input("refinement", "", "divides the sizes of cells, but for the walls'", 1.0, 0.5, 4, fidelities=_FULL),
+)
+
+OUTPUTS = (
+    Output("exhaust_flow", "kg/s", "from the vent up the shaft; negative if it flows backwards"),
+    Output("mean_velocity", "m/s", "over the section and the height, upwards"),
+    Output("exhaust_stalled", "", f"1 if the flow is under {STALLED_BELOW:g} m/s, either way, else 0"),
+    Output("exhaust_reversed", "", "1 if the shaft blows into the room faster than that"),
+    Output("bistable", "", "1 if the 1-D balance has both an upward and a downward steady state"),
+    Output("vent_temperature", "°C", "of the mixed gas in the shaft, at the vent"),
+    Output("top_temperature", "°C", "likewise at the top"),
+    Output("mean_temperature", "°C", "likewise over the height"),
+    Output("stack_pressure", "Pa", "weight of the outside air's column less the gas's"),
+    Output("wall_heat_loss", "W", "from the gas to the walls"),
+    Output("shaft_area", "m²", "inside the shaft"),
+    *nbr.OUTPUTS,
+    *diagnostics.OUTPUTS,
+    Output("cells", "", "in the grid solved; 0 at rest, where nothing is", _FULL),
+    Output("y_plus", "", "of the cells on the walls, from developed flow's friction", _FULL),
+    Output("energy_imbalance", "", "heat in less heat out, over the largest term", _FULL),
+)
