@@ -1,0 +1,100 @@
+"""Reading CFAST's `_zone.csv`: a row of units, a row of names, then one row a moment.
+
+It splits each opening's flow into level bands, which it calls slabs, at the layers and the neutral planes.
+"""
+
+import csv
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from optikit.errors import SolverFailed
+from optikit.models.shaft.vestibule.building import STAIR_DOOR, VESTIBULE, Building, Opening, Space
+from optikit.models.shaft.vestibule.cfast.case import SAMPLES, turned
+from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
+
+Row = Mapping[str, float]
+
+# Steady: over the last tenth of the fire, no flow moves by more than this share of itself plus this amount.
+STEADY_SHARE, STEADY_FLOW = 0.02, 0.005  # kg/s
+
+
+def read_steady(building: Building, file: Path) -> Solution:
+    """The state at the end of the fire. Raises SolverFailed if its flows were still changing."""
+    duration = building.fire.duration
+    try:
+        rows = [row for row in _rows(file) if row["Time"] <= duration * (1 + 0.5 / SAMPLES)]
+        if not rows or rows[-1]["Time"] < duration * (1 - 0.5 / SAMPLES):
+            raise SolverFailed(f"CFAST's results end before the fire's {duration:g} s.")
+        *earlier, last = (_solution(building, row) for row in rows[-1 - SAMPLES // 10 :])
+    except (OSError, KeyError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise SolverFailed(f"CFAST's results cannot be read ({reason}). Use CFAST 7.7 or later.") from None
+    for name, flow in last.flows.items():
+        drift = max(
+            max(abs(each.flows[name].forward - flow.forward), abs(each.flows[name].backward - flow.backward))
+            for each in earlier
+        )
+        if not drift <= STEADY_SHARE * max(flow.forward, flow.backward) + STEADY_FLOW:
+            raise SolverFailed(
+                f"CFAST reached no steady state: the flow through {name} moved by {drift:.2g} kg/s in the "
+                f"last {duration / 10:g} s. Raise fire_duration."
+            )
+    return last
+
+
+def _rows(file: Path) -> list[Row]:
+    with file.open(newline="", encoding="ascii") as stream:
+        _, names, *rows = csv.reader(stream)
+    return [{name.strip(): _number(text) for name, text in zip(names, row, strict=True)} for row in rows]
+
+
+def _number(text: str) -> float:
+    """Fortran drops the E from an exponent of three digits, as in 0.12345-100."""
+    text = text.strip()
+    return float(f"{text[:-4]}E{text[-4:]}" if len(text) > 5 and text[-4] in "+-" else text)
+
+
+def _solution(building: Building, row: Row) -> Solution:
+    layers = {
+        room.name: Layers(row[f"HGT_{n}"], row[f"ULT_{n}"], row[f"LLT_{n}"])
+        for n, room in enumerate(building.rooms, 1)
+    }
+    bands = {opening.name: _bands(building, opening, row) for opening in building.openings}
+    flows = {
+        name: Flow(sum(max(flow, 0.0) for flow, _ in each), sum(max(-flow, 0.0) for flow, _ in each))
+        for name, each in bands.items()
+    }
+    profiles = {
+        shaft.name: _profile(building, shaft, flows, row[f"ULT_{n}"])
+        for n, shaft in enumerate(building.shafts, len(building.rooms) + 1)
+    }
+    smoke = sum(max(flow, 0.0) for flow, height in bands[STAIR_DOOR] if height > layers[VESTIBULE].interface)
+    return Solution(layers, flows, profiles, smoke)
+
+
+def _bands(building: Building, opening: Opening, row: Row) -> list[tuple[float, float]]:
+    """Each band's forward flow and the height of its middle."""
+    level = opening.side == "top"
+    number = [each for each in building.openings if (each.side == "top") == level].index(opening) + 1
+    if level:
+        return [(-abs(row[f"VSLABF_{number}_1"]), opening.sill), (row[f"VSLABF_{number}_2"], opening.sill)]
+    sign = -1 if turned(building, opening) else 1
+    keys = [f"{number}_{band + 1}" for band in range(int(row[f"HSLAB_{number}"]))]
+    return [
+        (sign * row[f"HSLABF_{key}"], (row[f"HSLABYB_{key}"] + row[f"HSLABYT_{key}"]) / 2) for key in keys
+    ]
+
+
+def _profile(building: Building, shaft: Space, flows: Mapping[str, Flow], temperature: float) -> Profile:
+    """One temperature throughout, and the upward flow that the openings below each height add up to."""
+    sides = [
+        each for each in building.openings if shaft.name in (each.first, each.second) and each.side != "top"
+    ]
+    heights = np.unique([0.0, shaft.height, *(edge for each in sides for edge in (each.sill, each.top))])
+    rising = np.zeros_like(heights)
+    for each in sides:
+        inflow = flows[each.name].net * (1 if each.second == shaft.name else -1)
+        rising += inflow * np.clip((heights - each.sill) / each.height, 0, 1)
+    return Profile(heights, np.full_like(heights, temperature), rising)
