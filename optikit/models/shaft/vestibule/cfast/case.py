@@ -8,6 +8,7 @@ from optikit.models.shaft.vestibule.namelist import record
 
 SAMPLES = 40  # rows of results over the fire's duration
 _GROWTH = 10.0  # s; a fire lit all at once stalls the solver
+_NUDGE = 0.01  # K; a building exactly at rest, with no pressure across any opening, stalls it too
 _UNWARMABLE = 1e9  # kg/m³; CFAST has no wall of fixed temperature, but one this heavy stays as it began
 _FACES = {"south": "FRONT", "east": "RIGHT", "north": "REAR", "west": "LEFT"}
 _OPPOSITE = {"south": "north", "north": "south", "east": "west", "west": "east"}
@@ -16,15 +17,14 @@ _OPPOSITE = {"south": "north", "north": "south", "east": "west", "west": "east"}
 def case_text(building: Building) -> str:
     step = building.fire.duration / SAMPLES
     end = building.fire.duration + step  # the row of the very last moment is not written
+    inside, outside = building.wall_temperature, building.outside_temperature
+    if abs(inside - outside) < _NUDGE:
+        inside = outside + _NUDGE
     lines = [
         record("HEAD", version=7700, title="optikit shaft.vestibule"),
         # The Smokeview interval is that of the results file with the flows through each band of each opening.
         record("TIME", simulation=end, print=0, smokeview=step, spreadsheet=0),
-        record(
-            "INIT",
-            interior_temperature=building.wall_temperature,
-            exterior_temperature=building.outside_temperature,
-        ),
+        record("INIT", interior_temperature=inside, exterior_temperature=outside),
         _material("room_wall", building.material),
         _material("shaft_wall", replace(building.material, density=_UNWARMABLE)),
         *(_compartment(room, "room_wall", shaft=False) for room in building.rooms),

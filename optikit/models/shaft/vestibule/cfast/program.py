@@ -3,7 +3,6 @@
 import os
 import shutil
 import subprocess
-import sysconfig
 from pathlib import Path
 
 from optikit.errors import InputError, SolverFailed
@@ -12,8 +11,8 @@ MOST_SECONDS = 300.0  # a case takes seconds; one whose time step has collapsed 
 
 
 def find_cfast() -> str:
-    """`cfast` on the PATH, or else among the commands of this Python environment, active or not."""
-    found = shutil.which("cfast") or shutil.which("cfast", path=sysconfig.get_path("scripts"))
+    """Its full path. Raises InputError, saying how to get it, if it is not on the PATH."""
+    found = shutil.which("cfast")
     if found is None:
         raise InputError(
             "the full fidelity of shaft.vestibule runs NIST's CFAST, and no program `cfast` is on the PATH. "
