@@ -40,8 +40,8 @@ def solve(estimate: Profile, refinement: float) -> tuple[Profile, RansSolution |
     last: tuple[float, float] | None = None
     for _ in range(_MOST_SOLVES):
         fields = solve_rans(_rans_case(case, flow, grid, air, reynolds))
-        inlet, outlet = fields.crossings["inlet"], fields.crossings["outlet"]
-        surplus = case.surplus(flow, outlet.temperature, inlet.total_pressure)
+        needed = _inlet_pressure(case, flow, fields) + case.head(flow, case.inlet_temperature(flow))
+        surplus = case.surplus(flow, fields.crossings["outlet"].temperature, needed)
         if last and (secant := (surplus - last[1]) / last[0]) < 0:
             slope = secant
         step = min(max(-surplus / slope, -0.4), 0.4)
@@ -90,6 +90,13 @@ def _rans_case(case: Case, flow: float, grid: Grid, air: Air, reynolds: float) -
     return RansCase(grid, gas, boundaries, "standard" if reynolds > LAMINAR_UP_TO else "laminar", GRAVITY)
 
 
+def _inlet_pressure(case: Case, flow: float, fields: RansSolution) -> float:
+    """Mean static pressure on the inlet: its cells', less the lift of the half cell between."""
+    (across, along), row = fields.grid.widths, 0 if flow > 0 else -1
+    lift = GRAVITY * (density(case.ambient) - fields.density[:, row]) * math.copysign(along[row] / 2, flow)
+    return float(np.average(fields.pressure[:, row] - lift, weights=across))
+
+
 def _measure(case: Case, flow: float, fields: RansSolution, reynolds: float) -> Profile:
     grid, crossings = fields.grid, fields.crossings
     (x, y), widths, gap = grid.centres, grid.widths[0], case.shaft.diameter / 2
@@ -97,8 +104,12 @@ def _measure(case: Case, flow: float, fields: RansSolution, reynolds: float) -> 
     mixed = (carried * fields.temperature).sum(axis=0) / carried.sum(axis=0)
     core = np.array([np.interp(gap / 2, x, row) for row in fields.temperature.T])
     pressure = widths @ fields.pressure / gap
-    inlet, outlet = case.inlet_temperature(flow), crossings["outlet"].temperature
-    leaving = case.exit_loss(flow, outlet) + (case.vent_pressure if flow < 0 else 0.0)
+    inlet = case.inlet_temperature(flow)
+    # From the net heat carried, since outside air may fall in along the walls.
+    outlet = case.ambient + crossings["outlet"].heat_flow / (crossings["outlet"].mass_flow * HEAT_CAPACITY)
+    leaving = case.exit_loss(flow, crossings["outlet"].temperature) + (
+        case.vent_pressure if flow < 0 else 0.0
+    )
 
     def to_the_ends(values: Array, upstream: float, downstream: float) -> Array:
         bottom, top = (upstream, downstream) if flow > 0 else (downstream, upstream)
@@ -111,12 +122,12 @@ def _measure(case: Case, flow: float, fields: RansSolution, reynolds: float) -> 
         np.concatenate([[case.level], y, [case.level + case.shaft.height]]),
         to_the_ends(mixed, inlet, outlet),
         to_the_ends(core, inlet, core[-1 if flow > 0 else 0]),
-        leaving + to_the_ends(pressure, crossings["inlet"].total_pressure - case.head(flow, inlet), 0.0),
+        leaving + to_the_ends(pressure, _inlet_pressure(case, flow, fields), 0.0),
         GRAVITY * float(((density(case.ambient) - fields.density) * grid.volumes).sum()) / gap,
         -(crossings["left"].heat_flow + crossings["right"].heat_flow) * case.shaft.area / gap,
         {
             "cells": float(fields.temperature.size),
             "y_plus": float(x[0] / gap / _wall_unit(reynolds)),
-            "energy_imbalance": sum(heats) / max(*map(abs, heats), 1e-9),
+            "energy_imbalance": sum(heats) / max(*map(abs, heats), 1e-3),
         },
     )
