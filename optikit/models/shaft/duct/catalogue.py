@@ -55,5 +55,5 @@ DUCT = Model(
     solvers={fidelity: partial(_solve, fidelity) for fidelity in ("reduced", "full")},
     figures=figures,
     check=_check,
-    seconds={"reduced": 0.005, "full": 3.0},
+    seconds={"reduced": 0.005, "full": 0.3},
 )

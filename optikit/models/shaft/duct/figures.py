@@ -63,7 +63,7 @@ def _fields(fields: RansSolution) -> tuple[Field, ...]:
     # Fields are drawn to scale, where a shaft would be a line: so both axes are shares of the whole.
     x, y = (100 * (edges - edges[0]) / np.ptp(edges) for edges in fields.grid.edges)
     gap, height = (np.ptp(edges) for edges in fields.grid.edges)
-    labels = f"across the {gap:.3g} m equivalent gap (%)", f"up the {height:.3g} m above the vent (%)"
+    labels = f"across a {gap:.3g} m gap (%)", f"up the {height:.3g} m above the vent (%)"
     upward = fields.velocity(1)
     both_ways = bool(upward.min() < 0 < upward.max())
     return (
