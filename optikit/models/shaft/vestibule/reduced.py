@@ -1,0 +1,65 @@
+"""The `reduced` fidelity: the building as a steady two-layer zone network."""
+
+from optikit.models.shaft.column import Shaft
+from optikit.models.shaft.vestibule import namelist
+from optikit.models.shaft.vestibule.building import EXHAUST, FIRE_ROOM, STAIR_DOOR, VESTIBULE, Building
+from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
+from optikit.models.shaft.zones.network import Fire, Lining, Network, Opening, Room, Stack
+
+# An upper layer with less smoke than this share of the fire room's is only warm air.
+TRACE = 1e-4
+
+
+def network(building: Building) -> Network:
+    fire, material = building.fire, building.material
+    lining = Lining(material.conductance(fire.duration), material.emissivity)
+    soot = namelist.SOOT_YIELD / (1000 * namelist.HEAT_OF_COMBUSTION)
+    burner = Fire(fire.heat_release, fire.diameter, fire.radiant_fraction, soot_yield=soot)
+    return Network(
+        tuple(
+            Room(
+                room.name,
+                room.length,
+                room.breadth,
+                room.height,
+                lining,
+                burner if room.name == FIRE_ROOM else None,
+            )
+            for room in building.rooms
+        ),
+        tuple(
+            Opening(each.name, each.first, each.second, each.width, each.height, each.sill)
+            for each in building.openings
+            if each.side != "top"
+        ),
+        tuple(
+            Stack(each.name, Shaft(each.length, each.breadth, each.height), open_top=each.name == EXHAUST)
+            for each in building.shafts
+        ),
+        building.outside_temperature,
+        building.wall_temperature,
+    )
+
+
+def solve(building: Building) -> Solution:
+    """Raises SolverFailed if the network finds no steady state."""
+    from optikit.models.shaft.zones import steady  # imports numba, which listing the models need not
+
+    state = steady.solve(network(building))
+    flows = {name: Flow(each.forward, each.backward) for name, each in state.openings.items()}
+    for mouth in (each for each in building.openings if each.side == "top"):
+        rising = float(state.stacks[mouth.first].mass_flows[-1])
+        flows[mouth.name] = Flow(max(rising, 0.0), max(-rising, 0.0))
+    smoky = {name: each.smoke > TRACE * state.rooms[FIRE_ROOM].smoke for name, each in state.rooms.items()}
+    layers = {
+        name: Layers(
+            each.interface if smoky[name] else building.space(name).height,
+            each.upper_temperature,
+            each.lower_temperature,
+        )
+        for name, each in state.rooms.items()
+    }
+    profiles = {
+        name: Profile(each.heights, each.temperatures, each.mass_flows) for name, each in state.stacks.items()
+    }
+    return Solution(layers, flows, profiles, state.openings[STAIR_DOOR].upper_forward * smoky[VESTIBULE])

@@ -1,0 +1,84 @@
+"""The record by which compiled code knows a room, an opening, a junction or a length of shaft.
+
+An element reads the unknowns that its `slots` name, as `v`, and adds to their balances, as `r`. Slot -1 is
+the outside's value, which is always 0: temperatures are rises above the outside air's, in K, and pressures
+are measured from its pressure at the same height. Smoke is the heat of the fuel mixed into a kilogram of
+gas, over the heat capacity, so it too is in K. Balances of heat and smoke are in K kg/s.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from optikit.physics.hot_air import DENSITY_KELVINS, HEAT_CAPACITY
+
+Vector = NDArray[np.float64]
+Element = Any  # one record of ELEMENT
+
+ROOM, OPENING, JUNCTION, LENGTH = range(4)
+
+# A space's unknowns. The balance of PRESSURE is all its mass, and that of INTERFACE the upper layer's.
+# A junction has only a lower layer. An opening's slots are those of its first space, then of its second.
+PRESSURE, INTERFACE, LOWER, UPPER, LOWER_SMOKE, UPPER_SMOKE, DRAUGHT = range(7)
+SPACE = 7
+CEILING, UPPER_WALL, FLOOR = range(SPACE, SPACE + 3)  # a room's surfaces; FLOOR has the lower wall too
+BELOW, ABOVE = SPACE, SPACE + 1  # the flows on each side of a junction
+FLOW = DRAUGHT  # a length has the junctions at its foot and head, and its flow in this spare slot
+SLOTS = 2 * SPACE
+
+# What an element measures, after its balances in `r`.
+FORWARD, BACKWARD, FORWARD_SMOKE, BACKWARD_SMOKE, CARRIED, NEUTRAL, LOST, OUTLET = range(SLOTS, SLOTS + 8)
+MEASURES = SLOTS + 8
+
+_SIZES = (
+    "ambient wall base height area perimeter "  # `ambient` and `wall` are in °C
+    "conductance emissivity heat_release fire_diameter radiant_fraction elevation soot_yield "
+    "width discharge "
+    "span reach diameter roughness laminar_friction laminar_nusselt mouth_loss"
+)
+ELEMENT = np.dtype(
+    [("kind", np.int64), ("slots", np.int64, SLOTS), ("datums", np.float64, 2), ("fetches", np.float64, 2)]
+    + [(name, np.float64) for name in _SIZES.split()]
+)
+
+# 13.1 MJ for each kilogram of oxygen (Huggett, 1980), which is 23.2 % of air.
+STOICHIOMETRIC = 13.1e6 * 0.232 / HEAT_CAPACITY
+
+compiled = njit(error_model="numpy")
+
+
+@compiled
+def density(absolute: float) -> float:
+    return DENSITY_KELVINS / absolute
+
+
+@compiled
+def enthalpy(rise: float, smoke: float) -> float:
+    """In K, with the fuel that has not yet met its oxygen and burns where it does."""
+    return rise + max(smoke - STOICHIOMETRIC, 0.0)
+
+
+@compiled
+def deliver(v: Vector, r: Vector, side: int, upper: int, mass: float, rise: float, smoke: float) -> None:
+    """Mix `mass` kg/s into the lower (0) or `upper` (1) layer of the space whose slots start at `side`."""
+    heat, tracer = side + LOWER + upper, side + LOWER_SMOKE + upper
+    r[side + PRESSURE] += mass
+    r[side + INTERFACE] += upper * mass
+    r[heat] += mass * (enthalpy(rise, smoke) - enthalpy(v[heat], v[tracer]))
+    r[tracer] += mass * (smoke - v[tracer])
+
+
+@compiled
+def withdraw(r: Vector, side: int, upper: int, mass: float) -> None:
+    r[side + PRESSURE] -= mass
+    r[side + INTERFACE] -= upper * mass
+
+
+@compiled
+def entrain(v: Vector, r: Vector, side: int, upper: int, mass: float) -> None:
+    """Move `mass` kg/s into one layer of a room from the other."""
+    other = 1 - upper
+    withdraw(r, side, other, mass)
+    deliver(v, r, side, upper, mass, v[side + LOWER + other], v[side + LOWER_SMOKE + other])

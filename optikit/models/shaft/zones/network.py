@@ -1,0 +1,103 @@
+"""What a network is made of. Lengths are in m, heights above one datum, and temperatures in °C."""
+
+from dataclasses import dataclass
+
+from optikit.errors import InputError, unknown
+from optikit.models.shaft.column import Shaft
+
+OUTSIDE = "outside"
+_SLACK = 1e-6  # m
+
+
+@dataclass(frozen=True)
+class Lining:
+    """A room's walls, floor and ceiling."""
+
+    conductance: float
+    """W/(m² K) from the surface to the network's `wall_temperature`."""
+    emissivity: float = 0.9
+
+
+@dataclass(frozen=True)
+class Fire:
+    """A steady fire in the middle of its room."""
+
+    heat_release: float  # W
+    diameter: float
+    radiant_fraction: float = 0.35
+    elevation: float = 0.0
+    """Of its base, above the room's floor."""
+    soot_yield: float = 0.0
+    """kg for each joule released."""
+    sheltered: bool = False
+    """Out of the draught from the room's openings, which otherwise adds to what its plume entrains."""
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str
+    length: float
+    breadth: float
+    height: float
+    lining: Lining
+    fire: Fire | None = None
+    floor: float = 0.0
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A shaft that stands on the datum, its walls at the network's `wall_temperature`."""
+
+    name: str
+    shaft: Shaft
+    open_top: bool = True
+
+
+@dataclass(frozen=True)
+class Opening:
+    """An upright rectangle between two rooms, shafts or OUTSIDE. Forward is from `first` to `second`."""
+
+    name: str
+    first: str
+    second: str
+    width: float
+    height: float
+    sill: float = 0.0
+    discharge: float = 0.7
+
+    @property
+    def top(self) -> float:
+        return self.sill + self.height
+
+
+@dataclass(frozen=True)
+class Network:
+    """Raises InputError if its parts do not fit together."""
+
+    rooms: tuple[Room, ...]
+    openings: tuple[Opening, ...]
+    stacks: tuple[Stack, ...] = ()
+    outside_temperature: float = 20.0
+    wall_temperature: float = 20.0
+
+    def __post_init__(self) -> None:
+        spans = {room.name: (room.floor, room.floor + room.height) for room in self.rooms}
+        spans |= {stack.name: (0.0, stack.shaft.height) for stack in self.stacks}
+        spans[OUTSIDE] = (-float("inf"), float("inf"))
+        parts = len(self.rooms) + len(self.stacks) + 1
+        if len(spans) < parts or len({each.name for each in self.openings}) < len(self.openings):
+            raise InputError("two parts of the network share a name. Give each its own.")
+        reached = {OUTSIDE}
+        for opening in self.openings:
+            if not (opening.width > 0 and opening.height > 0):
+                raise InputError(f"opening {opening.name!r} has no area. Leave it out, or give it a size.")
+            for name in (opening.first, opening.second):
+                if name not in spans:
+                    raise InputError(f"opening {opening.name!r}: {unknown('space', name, spans)}")
+                if opening.sill < spans[name][0] - _SLACK or opening.top > spans[name][1] + _SLACK:
+                    raise InputError(
+                        f"opening {opening.name!r} is not within the height of {name!r}. Move it."
+                    )
+                reached.add(name)
+        if sealed := [name for name in spans if name not in reached]:
+            raise InputError(f"{sealed[0]!r} is sealed, so it has no steady state. Give it an opening.")

@@ -1,0 +1,64 @@
+"""A shaft as a chain: a well-mixed junction over the height of each vent, and a length of column between."""
+
+import inspect
+import math
+
+import numpy as np
+from numba.extending import overload, register_jitable
+
+from optikit.models.shaft import column
+from optikit.models.shaft.zones import elements as e
+from optikit.models.shaft.zones.elements import Element, Vector, compiled
+from optikit.physics import ducts, hot_air, vertical_duct
+from optikit.physics.air import GRAVITY
+from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN
+
+# The column's plain functions are compiled as they stand: an element has the fields they read of a Shaft.
+BORROWED = (column, vertical_duct, ducts, hot_air)
+for _module in BORROWED:
+    for _, _function in inspect.getmembers(_module, inspect.isfunction):
+        if _function.__module__ == _module.__name__ and _function is not ducts.friction_factor:
+            register_jitable(error_model="numpy")(_function)
+
+
+@overload(ducts.friction_factor)
+def _turbulent_friction(reynolds, roughness):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+    # numba cannot follow that function's recursion, and the column asks it only about turbulent flow.
+    return lambda reynolds, roughness: ducts.petukhov(reynolds) * ducts.roughness_factor(reynolds, roughness)
+
+
+@overload(math.cbrt)
+def _cube_root(x):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+    return lambda x: np.cbrt(x)
+
+
+@compiled
+def junction_balance(junction: Element, v: Vector, r: Vector) -> None:
+    gas = junction.ambient + v[e.LOWER]
+    through = (abs(v[e.BELOW]) + abs(v[e.ABOVE])) / 2
+    coefficient = column.convection_coefficient(junction, through, gas, junction.wall)
+    r[e.LOST] = coefficient * junction.perimeter * junction.span * (gas - junction.wall)
+    r[e.LOWER] -= r[e.LOST] / HEAT_CAPACITY
+    r[e.LOWER_SMOKE] -= 1e-9 * v[e.LOWER_SMOKE]  # so that still gas has a steady value
+
+
+@compiled
+def length_balance(length: Element, v: Vector, r: Vector) -> None:
+    """From the top of one junction to the foot of the next, or to the mouth. Its flow's balance is in Pa."""
+    flow, ambient = v[e.FLOW], length.ambient + KELVIN
+    back = int(flow < 0)
+    source, target = back * e.SPACE, (1 - back) * e.SPACE
+    rise, smoke = v[source + e.LOWER], v[source + e.LOWER_SMOKE]
+    gas = column.passage(length, length.span, flow, length.ambient + rise, length.wall, length.ambient)
+    outlet = gas.outlet_temperature - length.ambient
+    e.withdraw(r, source, 0, abs(flow))
+    e.deliver(v, r, target, 0, abs(flow), outlet, smoke)
+
+    lightness = e.density(ambient) - e.density(ambient + v[e.LOWER])
+    foot = v[e.PRESSURE] + GRAVITY * lightness * (length.base - length.datums[0])
+    friction = gas.friction * length.reach / length.span  # `reach` takes in the junctions' walls too
+    at_mouth = 0.0 if back else outlet
+    mouth = length.mouth_loss * flow * abs(flow) / (2 * e.density(ambient + at_mouth) * length.area**2)
+    r[e.FLOW] = foot + gas.stack - friction - gas.acceleration - mouth - v[e.SPACE + e.PRESSURE]
+    r[e.FORWARD + back], r[e.CARRIED] = abs(flow), flow * e.enthalpy(at_mouth, smoke)
+    r[e.LOST], r[e.OUTLET] = gas.heat_loss, outlet

@@ -1,0 +1,146 @@
+"""Solve a network, and read its steady state. Heights are in m above the datum, temperatures in °C."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from optikit.errors import SolverFailed
+from optikit.models.shaft.zones import elements as e
+from optikit.models.shaft.zones.elements import Vector
+from optikit.models.shaft.zones.layout import Layout
+from optikit.models.shaft.zones.march import march
+from optikit.models.shaft.zones.network import OUTSIDE, Network
+from optikit.physics.air import GRAVITY
+from optikit.physics.hot_air import HEAT_CAPACITY, density
+
+CLOSURE = 1e-3
+BEFORE_FIRE = 600.0  # s in which the walls set the building's air moving
+GROWTHS = (3.0, 1.6, 1.2)  # of the time step; the slower are tried only if the march fails
+
+
+@dataclass(frozen=True)
+class RoomState:
+    interface: float
+    upper_temperature: float
+    lower_temperature: float
+    pressure: float
+    """Pa above the outside air's, at the floor."""
+    smoke: float
+    """J released by the fuel that is mixed into a kilogram of the upper layer."""
+    surface_temperatures: tuple[float, float, float]
+    """Of the ceiling, the wall above the interface, and all below it."""
+
+
+@dataclass(frozen=True)
+class OpeningState:
+    """Flows in kg/s, all ≥ 0. The `upper` ones are the parts that left an upper layer."""
+
+    forward: float
+    backward: float
+    upper_forward: float
+    upper_backward: float
+    neutral_plane: float | None
+    """The highest, if the flow turns within the opening."""
+
+
+@dataclass(frozen=True, eq=False)
+class StackState:
+    """At rising heights: each vent's sill and top, and the mouth. Flows are in kg/s upwards."""
+
+    heights: Vector
+    temperatures: Vector
+    mass_flows: Vector
+    pressures: Vector
+    """Pa above the outside air's at the same height."""
+    heat_loss: float
+    """W to the walls."""
+
+
+@dataclass(frozen=True)
+class State:
+    rooms: Mapping[str, RoomState]
+    openings: Mapping[str, OpeningState]
+    stacks: Mapping[str, StackState]
+    mass_imbalance: float
+    """What leaves for outside less what enters, over what enters."""
+    energy_imbalance: float
+    """Heat conducted into walls and carried outside less that of the fires, over that of the fires."""
+    iterations: int
+
+
+def solve(network: Network, growths: tuple[float, ...] = GROWTHS) -> State:
+    """The steady state reached from that before the fire. Raises SolverFailed if none is found."""
+    layout = Layout(network)
+    for growth in growths:
+        x, before = layout.start.copy(), 0
+        if network.wall_temperature != network.outside_temperature:
+            before, _ = march(layout.elements, x, layout.scale, False, BEFORE_FIRE, growth)
+        iterations, parts = march(layout.elements, x, layout.scale, True, math.inf, growth)
+        if before < 0 or iterations < 0:
+            continue
+        mass, energy = _imbalances(network, layout, parts)
+        if abs(mass) < CLOSURE and abs(energy) < CLOSURE:
+            values = x[layout.elements["slots"]]
+            return State(
+                {
+                    room.name: _room(network, room.floor, values[layout.rooms[room.name]])
+                    for room in network.rooms
+                },
+                {name: _opening(parts[k]) for name, k in layout.openings.items()},
+                {
+                    name: _stack(network, layout, chain, values, parts)
+                    for name, chain in layout.stacks.items()
+                },
+                mass,
+                energy,
+                before + iterations,
+            )
+    raise SolverFailed("the zone network found no steady state: its flows may swing to and fro without end.")
+
+
+def _imbalances(network: Network, layout: Layout, parts: Vector) -> tuple[float, float]:
+    """Over the whole network's boundary, which is no equation that the solver is given."""
+    outward = np.zeros(len(parts))
+    outward[layout.elements["mouth_loss"] > 0] = 1
+    for opening in network.openings:
+        outward[layout.openings[opening.name]] = (opening.second == OUTSIDE) - (opening.first == OUTSIDE)
+    forward, backward = parts[:, e.FORWARD], parts[:, e.BACKWARD]
+    mass = outward @ (forward - backward) / max(abs(outward) @ (forward + backward) / 2, 1e-6)
+    released = layout.elements["heat_release"].sum()
+    energy = parts[:, e.LOST].sum() + HEAT_CAPACITY * outward @ parts[:, e.CARRIED] - released
+    return float(mass), float(energy / max(released, 1.0))
+
+
+def _room(network: Network, floor: float, values: Vector) -> RoomState:
+    v, t = values.tolist(), (values + network.outside_temperature).tolist()
+    surfaces = (t[e.CEILING], t[e.UPPER_WALL], t[e.FLOOR])
+    smoke = v[e.UPPER_SMOKE] * HEAT_CAPACITY
+    return RoomState(floor + v[e.INTERFACE], t[e.UPPER], t[e.LOWER], v[e.PRESSURE], smoke, surfaces)
+
+
+def _opening(measures: Vector) -> OpeningState:
+    r = measures.tolist()
+    neutral = None if math.isnan(r[e.NEUTRAL]) else r[e.NEUTRAL]
+    return OpeningState(r[e.FORWARD], r[e.BACKWARD], r[e.FORWARD_SMOKE], r[e.BACKWARD_SMOKE], neutral)
+
+
+def _stack(network: Network, layout: Layout, chain: list[int], values: Vector, parts: Vector) -> StackState:
+    ambient, points = network.outside_temperature, []
+    for k in chain:
+        element, v = layout.elements[k], values[k].tolist()
+        foot, span, gas = float(element["base"]), float(element["span"]), ambient + v[e.LOWER]
+        if element["kind"] == e.JUNCTION:
+            draught = GRAVITY * (density(ambient) - density(gas)) * span
+            points += [
+                (foot, gas, v[e.BELOW], v[e.PRESSURE]),
+                (foot + span, gas, v[e.ABOVE], v[e.PRESSURE] + draught),
+            ]
+        elif element["mouth_loss"]:
+            flow = v[e.FLOW]
+            gas = ambient + parts[k, e.OUTLET] if flow >= 0 else ambient
+            lost = element["mouth_loss"] * flow * abs(flow) / (2 * density(gas) * element["area"] ** 2)
+            points.append((foot + span, gas, flow, lost))
+    heights, temperatures, flows, pressures = np.array(points).T
+    return StackState(heights, temperatures, flows, pressures, float(parts[chain, e.LOST].sum()))
