@@ -21,6 +21,7 @@ MODELS: Registry[Model] = Registry(
         "wall.apartment": "optikit.models.wall.apartment:APARTMENT",
         "wall.zone": "optikit.models.wall.zone.catalogue:ZONE",
         "shaft.duct": "optikit.models.shaft.duct.catalogue:DUCT",
+        "shaft.vestibule": "optikit.models.shaft.vestibule.catalogue:VESTIBULE",
         "room.split": "optikit.models.room.catalogue:SPLIT",
         "room.slot": "optikit.models.room.catalogue:SLOT",
     },

@@ -215,6 +215,14 @@ class Building:
     def opening(self, name: str) -> Opening:
         return {each.name: each for each in self.openings}[name]
 
+    def plane(self, opening: Opening) -> float:
+        """The x, y or z of the wall or roof that it is in."""
+        space = self.space(opening.first)
+        east, north = space.x + space.length, space.y + space.breadth
+        return {"west": space.x, "east": east, "south": space.y, "north": north, "top": space.height}[
+            opening.side
+        ]
+
     def _shaft_openings(self) -> list[Opening]:
         exhaust, depth, width = self.shafts[0], self.shaft_depth, self.shaft_width
         x, y = exhaust.x + depth / 2, exhaust.y + width / 2

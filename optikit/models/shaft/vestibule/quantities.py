@@ -3,10 +3,11 @@
 from dataclasses import fields
 
 from optikit.core.model import Input, Inputs, Output
-from optikit.models.shaft import nbr
+from optikit.models.shaft import diagnostics, nbr
 from optikit.models.shaft.vestibule.building import Building, Fire, Material
 
 MOST_FLOORS = 40
+STALLED_BELOW = 0.05  # m/s
 
 
 def _size(name: str, meaning: str, low: float, high: float, unit: str = "m") -> Input:
@@ -72,13 +73,16 @@ OUTPUTS = (
     Output("stair_smoke_flow", "kg/s", "from the vestibule's smoke layer into the stair"),
     Output("smoke_layer_height", "m", "from the vestibule's floor up to the smoke"),
     Output("smoke_temperature", "°C", "of the vestibule's smoke layer"),
-    Output("door_top_temperature", "°C", "of the gas at the top of the door from the corridor"),
+    Output("door_top_temperature", "°C", "of the corridor's gas at the top of the vestibule's door"),
+    Output("exhaust_temperature", "°C", "of the gas in the exhaust shaft, averaged over its height"),
     Output("shaft_area", "m²", "inside the shafts, on each floor"),
+    Output("vent_area", "m²", "of one vent"),
     Output("exhaust_stalled", "", "1 if the exhaust flow is under 0.05 m/s in the shaft, either way, else 0"),
     Output("exhaust_reversed", "", "1 if the exhaust shaft blows into the vestibule faster than that"),
     Output("intake_stalled", "", "1 if the intake flow is under 0.05 m/s in the shaft, either way, else 0"),
     Output("intake_reversed", "", "1 if the intake shaft draws from the vestibule faster than that"),
     *nbr.OUTPUTS,
+    *diagnostics.OUTPUTS,
 )
 
 

@@ -18,6 +18,7 @@ Row = Mapping[str, float]
 
 # Steady: over the last tenth of the fire, no flow moves by more than this share of itself plus this amount.
 STEADY_SHARE, STEADY_FLOW = 0.02, 0.005  # kg/s
+_CLEAN_BELOW = 0.005  # of the optical density of the fire room's smoke
 
 
 def read_steady(building: Building, file: Path) -> Solution:
@@ -31,10 +32,11 @@ def read_steady(building: Building, file: Path) -> Solution:
     except (OSError, KeyError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise SolverFailed(f"CFAST's results cannot be read ({reason}). Use CFAST 7.7 or later.") from None
-    for name, flow in last.flows.items():
+    watched = [_watched(each) for each in earlier]
+    for name, flow in _watched(last).items():
         drift = max(
-            max(abs(each.flows[name].forward - flow.forward), abs(each.flows[name].backward - flow.backward))
-            for each in earlier
+            max(abs(each[name].forward - flow.forward), abs(each[name].backward - flow.backward))
+            for each in watched
         )
         if not drift <= STEADY_SHARE * max(flow.forward, flow.backward) + STEADY_FLOW:
             raise SolverFailed(
@@ -42,6 +44,11 @@ def read_steady(building: Building, file: Path) -> Solution:
                 f"last {duration / 10:g} s. Raise fire_duration."
             )
     return last
+
+
+def _watched(solution: Solution) -> dict[str, Flow]:
+    """At the stair door only the smoke: the clean air that a dead end swaps is slow to settle, and no output."""
+    return {**solution.flows, STAIR_DOOR: Flow(solution.stair_smoke_flow, 0.0)}
 
 
 def _rows(file: Path) -> list[Row]:
@@ -57,10 +64,7 @@ def _number(text: str) -> float:
 
 
 def _solution(building: Building, row: Row) -> Solution:
-    layers = {
-        room.name: Layers(row[f"HGT_{n}"], row[f"ULT_{n}"], row[f"LLT_{n}"])
-        for n, room in enumerate(building.rooms, 1)
-    }
+    layers = {room.name: _layers(room, n, row) for n, room in enumerate(building.rooms, 1)}
     bands = {opening.name: _bands(building, opening, row) for opening in building.openings}
     flows = {
         name: Flow(sum(max(flow, 0.0) for flow, _ in each), sum(max(-flow, 0.0) for flow, _ in each))
@@ -72,6 +76,12 @@ def _solution(building: Building, row: Row) -> Solution:
     }
     smoke = sum(max(flow, 0.0) for flow, height in bands[STAIR_DOOR] if height > layers[VESTIBULE].interface)
     return Solution(layers, flows, profiles, smoke)
+
+
+def _layers(room: Space, number: int, row: Row) -> Layers:
+    """CFAST splits even clean air in two. The first room is the fire's."""
+    smoky = row[f"ULOD_{number}"] >= _CLEAN_BELOW * row["ULOD_1"]
+    return Layers(row[f"HGT_{number}"] if smoky else room.height, row[f"ULT_{number}"], row[f"LLT_{number}"])
 
 
 def _bands(building: Building, opening: Opening, row: Row) -> list[tuple[float, float]]:

@@ -1,0 +1,144 @@
+"""The report's pictures of a building: its plan, two sections with the smoke, and the shafts' profiles."""
+
+from optikit.core.figure import Chart, Drawing, Figure, Note, Series, Shape
+from optikit.models.shaft.vestibule.building import (
+    CORRIDOR,
+    EXHAUST,
+    EXHAUST_MOUTH,
+    EXHAUST_VENT,
+    INTAKE_VENT,
+    STAIR,
+    STAIR_DOOR,
+    VESTIBULE,
+    Building,
+    Opening,
+    Space,
+)
+from optikit.models.shaft.vestibule.solution import Solution
+from optikit.physics.hot_air import density
+
+_HALF = 0.09  # m, half the thickness that openings are drawn with
+_HEIGHT = "height (m)"
+
+
+def figures(building: Building, solution: Solution) -> tuple[Figure, ...]:
+    return (
+        plan(building),
+        escape_section(building, solution),
+        shaft_section(building, solution),
+        *profiles(building, solution),
+    )
+
+
+def plan(building: Building) -> Drawing:
+    fire_room, radius = building.rooms[0], building.fire.area**0.5 / 2
+    x, y = fire_room.x + fire_room.length / 2, fire_room.y + fire_room.breadth / 2
+    shapes = [_box("rooms", *_along_x(room), *_along_y(room), outline=True) for room in building.rooms]
+    shapes += [_box("shafts", *_along_x(shaft), *_along_y(shaft), outline=True) for shaft in building.shafts]
+    for opening in building.openings:
+        if opening.sill < building.floor_height and opening.side != "top":
+            wall, half = building.plane(opening), opening.width / 2
+            through, along = (wall - _HALF, wall + _HALF), (opening.centre - half, opening.centre + half)
+            sides = (*through, *along) if opening.side in ("west", "east") else (*along, *through)
+            shapes.append(_box("openings", *sides))
+    shapes.append(_box("fire", x - radius, x + radius, y - radius, y + radius))
+    notes = [
+        Note(room.name.replace("_", " "), (room.x + room.length / 2, room.y + room.breadth * share))
+        for room, share in zip(building.rooms, (0.6, 0.2, 0.1, 0.4), strict=True)
+    ]
+    for shaft in building.shafts:
+        (west, east), middle = _along_x(shaft), shaft.y + shaft.breadth / 2
+        right = shaft.name == EXHAUST
+        notes.append(Note(shaft.name, (east if right else west, middle), "right" if right else "left"))
+    return Drawing("Plan of the fire's floor", tuple(shapes), tuple(notes))
+
+
+def escape_section(building: Building, solution: Solution) -> Drawing:
+    """From the corridor to the stair, of which only the lowest floor is drawn."""
+    storey, shapes, notes = building.floor_height, [], []
+    for name in (CORRIDOR, VESTIBULE, STAIR):
+        span, layers = _along_y(building.space(name)), solution.layers[name]
+        if layers.interface < storey:
+            shapes.append(_box("smoke", *span, layers.interface, storey))
+        shapes.append(_box("rooms", *span, 0, storey, outline=True))
+        heat = f", {layers.upper_temperature:.0f} °C" if layers.interface < storey else ""
+        notes.append(Note(name + heat, (sum(span) / 2, storey)))
+    for opening in building.openings:
+        shut = opening.name == STAIR_DOOR and not building.stair_door_open
+        if opening.side == "north" and opening.first in (CORRIDOR, VESTIBULE):
+            shapes.append(_edge_on("closed door" if shut else "openings", building, opening))
+    vent = building.opening(EXHAUST_VENT)
+    sides = vent.centre - vent.width / 2, vent.centre + vent.width / 2
+    shapes.append(_box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
+    smoke = f"{solution.stair_smoke_flow:.3g} kg/s of smoke into the stair"
+    notes.append(Note(smoke, (building.space(STAIR).y, 0), "below"))
+    return Drawing("Section along the way out", tuple(shapes), tuple(notes), "y (m)", _HEIGHT)
+
+
+def shaft_section(building: Building, solution: Solution) -> Drawing:
+    storey, span = building.floor_height, _along_x(building.space(VESTIBULE))
+    interface = solution.layers[VESTIBULE].interface
+    shapes = [_box("smoke", *span, interface, storey)] if interface < storey else []
+    shapes += [
+        _box("rooms", *span, n * storey, (n + 1) * storey, outline=True) for n in range(building.floors)
+    ]
+    shapes += [_box("shafts", *_along_x(shaft), 0, shaft.height, outline=True) for shaft in building.shafts]
+    shapes += [
+        _edge_on("openings", building, each) for each in building.openings if _in_shaft(building, each)
+    ]
+    mouth, vent = building.opening(EXHAUST_MOUTH), building.opening(EXHAUST_VENT)
+    east = mouth.centre + mouth.width / 2
+    shapes.append(_box("openings", east - mouth.width, east, mouth.sill - _HALF, mouth.sill + _HALF))
+    notes = [
+        Note(_flow(solution, EXHAUST_MOUTH, "out", "in"), (mouth.centre, mouth.sill)),
+        Note(
+            _flow(solution, EXHAUST_VENT, "drawn", "blown back"), (east, vent.sill + vent.height / 2), "right"
+        ),
+    ]
+    if building.intake_shaft:
+        vent, west = building.opening(INTAKE_VENT), building.shafts[1].x
+        notes.append(Note(_flow(solution, INTAKE_VENT, "supplied", "drawn back"), (west, vent.top), "left"))
+    return Drawing("Section through the shafts", tuple(shapes), tuple(notes), "x (m)", _HEIGHT)
+
+
+def profiles(building: Building, solution: Solution) -> tuple[Chart, Chart]:
+    section, ends = building.shaft_width * building.shaft_depth, [0.0, building.exhaust_height]
+    temperatures, velocities = [], []
+    for name, profile in solution.profiles.items():
+        speeds = profile.mass_flows / [section * density(each) for each in profile.temperatures]
+        temperatures.append(Series(name, profile.temperatures, profile.heights))
+        velocities.append(Series(name, speeds, profile.heights))
+    temperatures.append(Series("outside", [building.outside_temperature] * 2, ends))
+    return (
+        Chart("Temperature along the shafts", tuple(temperatures), "mixed temperature (°C)", _HEIGHT),
+        Chart("Velocity along the shafts", tuple(velocities), "mean upward velocity (m/s)", _HEIGHT),
+    )
+
+
+def _flow(solution: Solution, opening: str, forward: str, backward: str) -> str:
+    net = solution.flows[opening].net
+    return f"{abs(net):.2f} kg/s {forward if net >= 0 else backward}"
+
+
+def _in_shaft(building: Building, opening: Opening) -> bool:
+    return opening.side != "top" and any(
+        each.name in (opening.first, opening.second) for each in building.shafts
+    )
+
+
+def _edge_on(label: str, building: Building, opening: Opening) -> Shape:
+    wall = building.plane(opening)
+    return _box(label, wall - _HALF, wall + _HALF, opening.sill, opening.top)
+
+
+def _along_x(space: Space) -> tuple[float, float]:
+    return space.x, space.x + space.length
+
+
+def _along_y(space: Space) -> tuple[float, float]:
+    return space.y, space.y + space.breadth
+
+
+def _box(label: str, left: float, right: float, low: float, high: float, outline: bool = False) -> Shape:
+    corners = ((left, low), (right, low), (right, high), (left, high))
+    return Shape(label, corners, "outline" if outline else "solid")

@@ -1,0 +1,57 @@
+"""From a building's steady state to the model's outputs, alike at both fidelities."""
+
+import numpy as np
+
+from optikit.models.shaft import nbr
+from optikit.models.shaft.column import Shaft
+from optikit.models.shaft.diagnostics import diagnose
+from optikit.models.shaft.vestibule.building import (
+    CORRIDOR,
+    EXHAUST,
+    EXHAUST_VENT,
+    INTAKE_VENT,
+    VESTIBULE,
+    Building,
+)
+from optikit.models.shaft.vestibule.quantities import STALLED_BELOW
+from optikit.models.shaft.vestibule.solution import Profile, Solution
+from optikit.physics.hot_air import density
+
+
+def measure(building: Building, solution: Solution) -> dict[str, float]:
+    section = building.shaft_width * building.shaft_depth
+    exhaust = solution.flows[EXHAUST_VENT].net
+    intake = solution.flows[INTAKE_VENT].net if building.intake_shaft else 0.0
+    least = STALLED_BELOW * density(building.outside_temperature) * section
+    vestibule, profile = solution.layers[VESTIBULE], solution.profiles[EXHAUST]
+    gas = _mean(profile, profile.temperatures)
+    return {
+        "exhaust_flow": exhaust,
+        "intake_flow": intake,
+        "stair_smoke_flow": solution.stair_smoke_flow,
+        "smoke_layer_height": vestibule.interface,
+        "smoke_temperature": vestibule.upper_temperature,
+        "door_top_temperature": solution.layers[CORRIDOR].temperature_at(building.door_height),
+        "exhaust_temperature": gas,
+        "shaft_area": section * len(building.shafts),
+        "vent_area": building.vent_width * building.vent_height,
+        "exhaust_stalled": float(abs(exhaust) < least),
+        "exhaust_reversed": float(exhaust <= -least),
+        "intake_stalled": float(building.intake_shaft and abs(intake) < least),
+        "intake_reversed": float(intake <= -least),
+        **nbr.section_margins(building.shaft_width, building.shaft_depth, building.floors),
+        **nbr.vent_margins(building.vent_width, building.vent_height),
+        **nbr.rise_margins(building.exhaust_height, building.height - building.floor_height),
+        **diagnose(
+            Shaft(building.shaft_depth, building.shaft_width, building.exhaust_height),
+            _mean(profile, profile.mass_flows),
+            gas,
+            building.wall_temperature,
+            building.material.thickness,
+            building.material.conductivity,
+        ),
+    }
+
+
+def _mean(profile: Profile, values: np.ndarray) -> float:
+    return float(np.trapezoid(values, profile.heights) / np.ptp(profile.heights))

@@ -1,0 +1,116 @@
+"""The model as a user meets it: its inputs, outputs, drawings and export."""
+
+import math
+
+import numpy as np
+import pytest
+
+import optikit
+from optikit.core.figure import Drawing
+from optikit.errors import InvalidDesign
+from optikit.models.shaft.notice import NOTICE
+from optikit.models.shaft.vestibule import published, quantities
+from optikit.models.shaft.vestibule.building import OUTSIDE, Building
+from optikit.models.shaft.vestibule.catalogue import VESTIBULE
+from optikit.models.shaft.vestibule.fds.walls import opening_box, space_box
+from optikit.models.shaft.vestibule.measures import measure
+from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
+
+
+def evaluate(**inputs):
+    return optikit.evaluate("shaft.vestibule", inputs)
+
+
+def test_the_defaults_are_the_published_building_with_a_vent_on_every_floor():
+    building = quantities.building(VESTIBULE.complete({}))
+    assert building == Building()
+    assert [(each.length, each.breadth, each.height) for each in building.shafts] == [(0.5, 2, 15)] * 2
+    vents = [each for each in building.openings if each.name.startswith("exhaust_vent")]
+    assert [each.top for each in vents] == pytest.approx([2.9, 5.9, 8.9, 11.9, 14.9])
+
+
+def test_every_opening_lies_in_a_wall_of_both_its_spaces():
+    random, built = np.random.default_rng(1), 0
+    sizes = [each for each in quantities.INPUTS if each.unit == "m" and each.default]
+    for _ in range(200):
+        given = {each.name: each.default * random.uniform(0.8, 1.3) for each in sizes}
+        try:
+            building = quantities.building(VESTIBULE.complete(given))
+        except InvalidDesign:
+            continue
+        built += 1
+        for opening in building.openings:
+            gap = np.array(opening_box(building, opening))
+            for name in {opening.first, opening.second} - {OUTSIDE}:
+                box = np.array(space_box(building.space(name)))
+                assert (gap[:, 0] >= box[:, 0] - 1e-5).all() and (gap[:, 1] <= box[:, 1] + 1e-5).all()
+    assert built > 100
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"vent_width": 2.1}, "vent_width .* exceeds shaft_width"),
+        ({"vent_height": 3}, "vent_height"),
+        ({"shaft_height": 12}, "exceeds shaft_height"),
+        ({"shaft_width": 7}, "vestibule_length"),
+        ({"opening_sill": 1.5}, "opening's top"),
+    ],
+)
+def test_parts_that_do_not_fit_are_an_invalid_design(inputs, message):
+    with pytest.raises(InvalidDesign, match=message):
+        evaluate(**inputs)
+
+
+def test_it_gives_every_declared_output_and_the_notice():
+    outputs = evaluate(floors=10)
+    assert set(outputs) == {each.name for each in VESTIBULE.outputs}
+    assert outputs["nbr_shaft_area_margin"] == pytest.approx(-0.05)
+    assert (outputs["nbr_rise_margin"], outputs["shaft_area"]) == (0, 2)
+    assert VESTIBULE.check({}) == (NOTICE,)
+
+
+@pytest.mark.parametrize(
+    ("flow", "stalled", "backwards"), [(0.07, 0, 0), (0.05, 1, 0), (-0.05, 1, 0), (-0.07, 0, 1)]
+)
+def test_a_shaft_stalls_below_five_centimetres_a_second(flow, stalled, backwards):
+    through, layers = Flow(1 + flow, 1), Layers(2, 40, 20)
+    solution = Solution(
+        {"corridor": layers, "vestibule": layers},
+        {"exhaust_vent": through, "intake_vent": through},
+        {"exhaust": Profile(np.array([0.0, 15.0]), np.array([30.0, 20.0]), np.full(2, flow))},
+        0.0,
+    )
+    outputs = measure(Building(), solution)
+    for shaft in ("exhaust", "intake"):
+        assert (outputs[f"{shaft}_stalled"], outputs[f"{shaft}_reversed"]) == (stalled, backwards)
+    assert outputs["exhaust_temperature"] == 25
+
+
+def test_without_an_intake_shaft_it_takes_half_the_floor_and_reports_no_intake():
+    outputs = evaluate(intake_shaft=False)
+    assert [outputs[name] for name in ("shaft_area", "intake_flow", "intake_stalled")] == [1, 0, 0]
+
+
+def test_a_hot_day_turns_the_shaft_round_and_a_closed_door_then_keeps_the_smoke_out():
+    opened, closed = (evaluate(outside_temperature=38, stair_door_open=each) for each in (True, False))
+    assert opened["exhaust_reversed"] == 1 and opened["exhaust_flow"] < 0
+    assert closed["stair_smoke_flow"] < opened["stair_smoke_flow"] / 10
+
+
+def test_as_published_neither_the_intake_shaft_nor_a_taller_exhaust_changes_the_flow_much():
+    flows = [published.rerun(name)["exhaust_flow"] for name in published.CASES]
+    assert flows == pytest.approx([flows[0]] * 3, rel=0.1)
+
+
+def test_the_sections_draw_the_smoke_down_to_its_computed_height():
+    figures = VESTIBULE.figures(VESTIBULE.complete({}), "reduced")
+    (section,) = (each for each in figures if isinstance(each, Drawing) and "shafts" in each.title)
+    (smoke,) = (each for each in section.shapes if each.label == "smoke")
+    assert math.isclose(min(z for _, z in smoke.points), evaluate()["smoke_layer_height"])
+
+
+def test_the_export_needs_no_solver(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    VESTIBULE.exports["fds"](VESTIBULE.complete({"heat_release": 360e3}), tmp_path / "design.fds")
+    assert "HRRPUA=1000 " in (tmp_path / "design.fds").read_text()
