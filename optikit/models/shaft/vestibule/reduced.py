@@ -6,6 +6,7 @@ from optikit.models.shaft.vestibule.building import EXHAUST, FIRE_ROOM, STAIR_DO
 from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
 from optikit.models.shaft.zones.network import Fire, Lining, Network, Opening, Room, Stack
 
+VENT_DISCHARGE = 0.61  # of a sharp-edged orifice: a vent's jet contracts on all four sides
 # An upper layer with less smoke than this share of the fire room's is only warm air.
 TRACE = 1e-4
 
@@ -15,6 +16,11 @@ def network(building: Building) -> Network:
     lining = Lining(material.conductance(fire.duration), material.emissivity)
     soot = namelist.SOOT_YIELD / (1000 * namelist.HEAT_OF_COMBUSTION)
     burner = Fire(fire.heat_release, fire.diameter, fire.radiant_fraction, soot_yield=soot)
+    shafts = {each.name for each in building.shafts}
+
+    def discharge(*spaces: str) -> float:
+        return VENT_DISCHARGE if shafts.intersection(spaces) else Opening.discharge
+
     return Network(
         tuple(
             Room(
@@ -28,7 +34,7 @@ def network(building: Building) -> Network:
             for room in building.rooms
         ),
         tuple(
-            Opening(each.name, each.first, each.second, each.width, each.height, each.sill)
+            Opening(each.name, each.first, each.second, each.width, each.height, each.sill, discharge(each.first, each.second))
             for each in building.openings
             if each.side != "top"
         ),

@@ -9,7 +9,7 @@ gas, over the heat capacity, so it too is in K. Balances of heat and smoke are i
 from typing import Any
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from optikit.physics.hot_air import DENSITY_KELVINS, HEAT_CAPACITY
@@ -26,6 +26,7 @@ SPACE = 7
 CEILING, UPPER_WALL, FLOOR = range(SPACE, SPACE + 3)  # a room's surfaces; FLOOR has the lower wall too
 BELOW, ABOVE = SPACE, SPACE + 1  # the flows on each side of a junction
 FLOW = DRAUGHT  # a length has the junctions at its foot and head, and its flow in this spare slot
+BEYOND = UPPER  # and for each of those junctions, the flow on its far side
 SLOTS = 2 * SPACE
 
 # What an element measures, after its balances in `r`.
@@ -36,7 +37,7 @@ _SIZES = (
     "ambient wall base height area perimeter "  # `ambient` and `wall` are in °C
     "conductance emissivity heat_release fire_diameter radiant_fraction elevation soot_yield "
     "width discharge "
-    "span reach diameter roughness laminar_friction laminar_nusselt mouth_loss"
+    "span reach diameter roughness laminar_friction laminar_nusselt mouth merging"
 )
 ELEMENT = np.dtype(
     [("kind", np.int64), ("slots", np.int64, SLOTS), ("datums", np.float64, 2), ("fetches", np.float64, 2)]
@@ -46,7 +47,8 @@ ELEMENT = np.dtype(
 # 13.1 MJ for each kilogram of oxygen (Huggett, 1980), which is 23.2 % of air.
 STOICHIOMETRIC = 13.1e6 * 0.232 / HEAT_CAPACITY
 
-compiled = njit(error_model="numpy")
+# Plain functions to Python, which numba compiles into the march.
+compiled = register_jitable(error_model="numpy")
 
 
 @compiled

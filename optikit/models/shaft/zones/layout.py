@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,8 @@ from optikit.models.shaft.zones import elements as e
 from optikit.models.shaft.zones.network import OUTSIDE, Network, Opening, Room, Stack
 from optikit.models.shaft.zones.rooms import FILM
 
-# Velocity heads. Going up, gas from the vents must gain its momentum, ρv²; going down, it enters a bare pipe.
-MOUTH_LOSS = 2.0
 _SHORTEST = 1e-6  # m
+_RADIATING = 5.0  # bores of shaft beyond its vent, at most, that are taken to be as hot as a junction
 _SHAFT_FIELDS = (
     "height",
     "area",
@@ -77,7 +77,6 @@ class Layout:
             "perimeter": 2 * (room.length + room.breadth),
             "conductance": room.lining.conductance,
             "emissivity": room.lining.emissivity,
-            "soot_yield": max(each.fire.soot_yield if each.fire else 0.0 for each in self._network.rooms),
         }
         if fire:
             fields |= {"heat_release": fire.heat_release, "fire_diameter": fire.diameter}
@@ -102,26 +101,39 @@ class Layout:
         spaces, flows = [_Space(datum=shaft.height, top=shaft.height)], []
         for low, high in reversed(bands):
             flows.append(new(0.0, 0.05 * shaft.area) if flows or stack.open_top else -1)
-            slots = (new(0.0, 0.02), -1, new(self._rise, 0.5), -1, new(0.0, 10.0), -1, -1)
-            spaces.append(_Space(slots, low, high))
-        chain = []
-        for head, foot, above, below in zip(spaces, spaces[1:], flows, [*flows[1:], -1], strict=False):
-            if above >= 0:
+            mixed = (new(0.0, 0.02), -1, new(self._rise, 0.5), -1, new(0.0, 10.0), -1, -1)
+            spaces.append(_Space(mixed, low, high))
+        # From the top down: flows[n] joins spaces[n] to the junction under it, spaces[n + 1].
+        flows, chain = [*flows, -1], []
+        middles = [(space.datum + space.top) / 2 for space in spaces]
+        bounds = [shaft.height, *((a + b) / 2 for a, b in pairwise(middles[1:])), bands[0][0]]
+        for n, (head, foot) in enumerate(pairwise(spaces)):
+            if flows[n] >= 0:
+                slots = [*foot.slots, *head.slots]
+                slots[e.FLOW] = flows[n]
+                if stack.merging:
+                    slots[e.BEYOND], slots[e.SPACE + e.BEYOND] = flows[n + 1], flows[n - 1] if n else -1
                 length = self._add(
                     e.LENGTH,
-                    (*foot.slots[: e.FLOW], above, *head.slots),
+                    tuple(slots),
                     datums=(foot.datum, head.datum),
                     base=foot.top,
                     span=max(head.datum - foot.top, _SHORTEST),
-                    reach=(head.datum + head.top - foot.datum - foot.top) / 2,
-                    mouth_loss=MOUTH_LOSS * (head is spaces[0]),
+                    reach=middles[n] - middles[n + 1],
+                    mouth=n == 0,
+                    merging=stack.merging,
                     **sizes,
                 )
                 chain.append(length)
-            span = foot.top - foot.datum
-            chain.append(
-                self._add(e.JUNCTION, (*foot.slots, below, above), base=foot.datum, span=span, **sizes)
+            junction = self._add(
+                e.JUNCTION,
+                (*foot.slots, flows[n + 1], flows[n]),
+                base=foot.datum,
+                span=foot.top - foot.datum,
+                reach=min(bounds[n] - bounds[n + 1], foot.top - foot.datum + _RADIATING * shaft.diameter),
+                **sizes,
             )
+            chain.append(junction)
         self._spaces[stack.name] = spaces[:0:-1]
         return chain[::-1]
 
@@ -144,4 +156,5 @@ class Layout:
     def _table(self) -> NDArray[np.void]:
         blank = dict.fromkeys(e.ELEMENT.names or (), 0.0) | {"datums": (0.0, 0.0), "fetches": (0.0, 0.0)}
         blank |= {"ambient": self._network.outside_temperature, "wall": self._network.wall_temperature}
+        blank["soot_yield"] = max((room.fire.soot_yield for room in self._network.rooms if room.fire), default=0.0)
         return np.array([tuple((blank | record).values()) for record in self._records], e.ELEMENT)

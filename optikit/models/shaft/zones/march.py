@@ -14,8 +14,9 @@ from optikit.models.shaft.zones.elements import Vector, compiled
 from optikit.models.shaft.zones.equations import Elements, advance, balances, capacities, slopes
 from optikit.models.shaft.zones.shafts import BORROWED
 
-FIRST_STEP, ENDLESS = 1.0, 1e10  # s
-_LOOSE, _TIGHT = 0.03, 1e-7  # Newton's last change, against each unknown's size: on the way, and at the end
+_SETTLING, ENDLESS = 3e3, 1e10  # s; steps longer than a building's flows take to settle, and than anything
+_MOST_ITERATIONS, _MOST_WORK = 30, 4000  # in a step, and Jacobians in a march
+_LOOSE, _TIGHT = 0.05, 1e-7  # Newton's last change, against each unknown's size: on the way, and at the end
 
 
 @compiled
@@ -64,10 +65,19 @@ def _size(change: Vector, x: Vector, scale: Vector) -> float:
 
 
 @compiled
+def _restrain(elements: Elements, matrix: Vector, stored: Vector) -> None:
+    """More flow warms a shaft, which draws more. Slow a flow that would so run away within one step."""
+    for k in range(len(elements)):
+        if elements[k].kind == e.LENGTH:
+            i = elements[k].slots[e.FLOW]
+            stored[i] = max(stored[i], -1.5 * matrix[i, i])
+
+
+@compiled
 def _step(
     elements: Elements, old: Vector, scale: Vector, burning: bool, step: float, x: Vector, parts: Vector
 ) -> int:
-    """One implicit step from `old` into x, by damped Newton. Returns its iterations, negated if it failed."""
+    """One implicit step from `old` into x, by damped Newton. Returns its Jacobians, negated if it failed."""
     n = len(old) - 1
     matrix, pivots = np.empty((n + 1, n + 1)).T, np.empty(n, np.int64)
     stored, total, change = np.zeros(n + 1), np.empty(n + 1), np.empty(n + 1)
@@ -77,44 +87,54 @@ def _step(
     for i in range(n + 1):
         x[i] = old[i]
     balances(elements, x, burning, total, parts)
-    for iteration in range(1, 26):
-        slopes(elements, x, scale, burning, parts, matrix)
-        for i in range(n):
-            matrix[i, i] += stored[i] / step
-            change[i] = total[i] - stored[i] / step * (x[i] - old[i])
-        _factor(matrix, pivots)
-        _substitute(matrix, pivots, change)
+    for i in range(n):
+        stored[i] /= step
+    fresh, stuck, work = True, 0, 0
+    for _ in range(_MOST_ITERATIONS):
+        if fresh:
+            work += 1
+            slopes(elements, x, scale, burning, parts, matrix)
+            if step < _SETTLING:
+                _restrain(elements, matrix, stored)
+            for i in range(n):
+                matrix[i, i] += stored[i]
+                change[i] = total[i] - stored[i] * (x[i] - old[i])
+            _factor(matrix, pivots)
+            _substitute(matrix, pivots, change)
         size, share = _size(change, x, scale), 1.0
-        if not math.isfinite(size):
-            return -iteration
         while True:
             advance(elements, x, change, share, trial)
             balances(elements, trial, burning, total, parts)
             for i in range(n):
-                left[i] = total[i] - stored[i] / step * (trial[i] - old[i])
+                left[i] = total[i] - stored[i] * (trial[i] - old[i])
             _substitute(matrix, pivots, left)
             remaining = _size(left, x, scale)
             # Deuflhard's test: the next change, by the same matrix, must be smaller.
-            if remaining < (1 - share / 3) * size or remaining < tolerance or share < 0.02:
+            better = remaining < (1 - share / 3) * size or remaining < tolerance
+            if better or not fresh or share < 0.1:
                 break
             share /= 2
+        stuck += fresh and not better
+        if stuck > 3 or not math.isfinite(remaining):
+            break
         for i in range(n + 1):
-            x[i] = trial[i]
+            x[i], change[i] = trial[i], left[i]
         if remaining < tolerance:
-            return iteration
-    return -iteration
+            return work
+        fresh = remaining > 0.25 * size
+    return -work
 
 
 @compiled
 def _march(
     elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, growth: float, parts: Vector
 ) -> int:
-    new, time, step, work = np.empty(len(x)), 0.0, FIRST_STEP, 0
-    while work < 6000 and step > 1e-6:
-        iterations = _step(elements, x, scale, burning, step, new, parts)
-        work += abs(iterations)
-        if iterations < 0:
-            step /= 4
+    new, time, step, work, wary = np.empty(len(x)), 0.0, growth, 0, 0
+    while work < _MOST_WORK and step > 1e-6:
+        taken = _step(elements, x, scale, burning, step, new, parts)
+        work += abs(taken)
+        if taken < 0:
+            step, wary = step / 4, 2
             continue
         moved = 0.0
         for i in range(len(x)):
@@ -123,7 +143,10 @@ def _march(
         time += step
         if step >= ENDLESS or time >= until:
             return work
-        step *= growth**3 if moved < 0.05 else growth if iterations < 8 else 1.2
+        if wary or taken > 7:
+            step, wary = step * math.sqrt(growth), max(wary - 1, 0)
+        else:
+            step *= growth**6 if moved < 0.05 and step > _SETTLING else growth
     return -work
 
 
@@ -138,7 +161,7 @@ def _cached() -> Callable[[Elements, Vector, Vector, bool, float, float], tuple[
     ) -> tuple[int, Vector]:
         """Move x on by `until` s, or to its steady state, in steps that grow by `growth`.
 
-        Returns the Newton iterations taken, negated if it failed, and each element's balances and measures.
+        Returns the Jacobians taken, negated if it failed, and each element's balances and measures.
         """
         _ = source
         parts = np.empty((len(elements), e.MEASURES))

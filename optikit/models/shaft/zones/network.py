@@ -51,6 +51,8 @@ class Stack:
     name: str
     shaft: Shaft
     open_top: bool = True
+    merging: bool = False
+    """Charge the gas's momentum where each vent adds to the flow, and not all at the mouth as CFAST does."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Opening:
     height: float
     sill: float = 0.0
     discharge: float = 0.7
+    """By default a doorway's, as in CFAST."""
 
     @property
     def top(self) -> float:

@@ -4,11 +4,12 @@ import inspect
 import math
 
 import numpy as np
-from numba.extending import overload, register_jitable
+from numba.extending import overload
 
 from optikit.models.shaft import column
 from optikit.models.shaft.zones import elements as e
 from optikit.models.shaft.zones.elements import Element, Vector, compiled
+from optikit.models.shaft.zones.radiation import STEFAN_BOLTZMANN, smoke_emissivity
 from optikit.physics import ducts, hot_air, vertical_duct
 from optikit.physics.air import GRAVITY
 from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN
@@ -18,7 +19,7 @@ BORROWED = (column, vertical_duct, ducts, hot_air)
 for _module in BORROWED:
     for _, _function in inspect.getmembers(_module, inspect.isfunction):
         if _function.__module__ == _module.__name__ and _function is not ducts.friction_factor:
-            register_jitable(error_model="numpy")(_function)
+            compiled(_function)
 
 
 @overload(ducts.friction_factor)
@@ -37,9 +38,14 @@ def junction_balance(junction: Element, v: Vector, r: Vector) -> None:
     gas = junction.ambient + v[e.LOWER]
     through = (abs(v[e.BELOW]) + abs(v[e.ABOVE])) / 2
     coefficient = column.convection_coefficient(junction, through, gas, junction.wall)
-    r[e.LOST] = coefficient * junction.perimeter * junction.span * (gas - junction.wall)
+    convected = coefficient * junction.span * (gas - junction.wall)
+    # Radiation is small beside convection, so the junction gives off that of its whole share of the shaft.
+    hot, cold = gas + KELVIN, junction.wall + KELVIN
+    emissivity = smoke_emissivity(hot, v[e.LOWER_SMOKE], junction.soot_yield, 0.9 * junction.diameter)
+    radiated = emissivity * junction.reach * STEFAN_BOLTZMANN * (hot**4 - cold**4)
+    r[e.LOST] = junction.perimeter * (convected + radiated)
     r[e.LOWER] -= r[e.LOST] / HEAT_CAPACITY
-    r[e.LOWER_SMOKE] -= 1e-9 * v[e.LOWER_SMOKE]  # so that still gas has a steady value
+    r[e.LOWER_SMOKE] -= 1e-6 * v[e.LOWER_SMOKE]  # so that still gas has a steady value
 
 
 @compiled
@@ -58,7 +64,13 @@ def length_balance(length: Element, v: Vector, r: Vector) -> None:
     foot = v[e.PRESSURE] + GRAVITY * lightness * (length.base - length.datums[0])
     friction = gas.friction * length.reach / length.span  # `reach` takes in the junctions' walls too
     at_mouth = 0.0 if back else outlet
-    mouth = length.mouth_loss * flow * abs(flow) / (2 * e.density(ambient + at_mouth) * length.area**2)
-    r[e.FLOW] = foot + gas.stack - friction - gas.acceleration - mouth - v[e.SPACE + e.PRESSURE]
+    # Gas from a vent must gain its momentum, ρv², as must gas that falls into the bare mouth. Where a vent
+    # takes gas away, the rest slows by Bernoulli's law and regains half as much.
+    arriving = max((1 - 2 * back) * v[source + e.BEYOND], 0.0)
+    gained = (flow**2 - arriving**2) / (e.density(ambient + rise) * length.area**2)
+    if not length.merging:
+        gained = length.mouth * flow**2 / (e.density(ambient + at_mouth) * length.area**2)
+    joining = (1 - 2 * back) * (gained if gained > 0 else gained / 2)
+    r[e.FLOW] = foot + gas.stack - friction - gas.acceleration - joining - v[e.SPACE + e.PRESSURE]
     r[e.FORWARD + back], r[e.CARRIED] = abs(flow), flow * e.enthalpy(at_mouth, smoke)
     r[e.LOST], r[e.OUTLET] = gas.heat_loss, outlet

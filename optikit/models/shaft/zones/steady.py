@@ -103,11 +103,11 @@ def solve(network: Network, growths: tuple[float, ...] = GROWTHS) -> State:
 def _imbalances(network: Network, layout: Layout, parts: Vector) -> tuple[float, float]:
     """Over the whole network's boundary, which is no equation that the solver is given."""
     outward = np.zeros(len(parts))
-    outward[layout.elements["mouth_loss"] > 0] = 1
+    outward[layout.elements["mouth"] > 0] = 1
     for opening in network.openings:
         outward[layout.openings[opening.name]] = (opening.second == OUTSIDE) - (opening.first == OUTSIDE)
     forward, backward = parts[:, e.FORWARD], parts[:, e.BACKWARD]
-    mass = outward @ (forward - backward) / max(abs(outward) @ (forward + backward) / 2, 1e-6)
+    mass = outward @ (forward - backward) / max(float(abs(outward) @ (forward + backward)) / 2, 1e-6)
     released = layout.elements["heat_release"].sum()
     energy = parts[:, e.LOST].sum() + HEAT_CAPACITY * outward @ parts[:, e.CARRIED] - released
     return float(mass), float(energy / max(released, 1.0))
@@ -137,10 +137,10 @@ def _stack(network: Network, layout: Layout, chain: list[int], values: Vector, p
                 (foot, gas, v[e.BELOW], v[e.PRESSURE]),
                 (foot + span, gas, v[e.ABOVE], v[e.PRESSURE] + draught),
             ]
-        elif element["mouth_loss"]:
+        elif element["mouth"]:
             flow = v[e.FLOW]
             gas = ambient + parts[k, e.OUTLET] if flow >= 0 else ambient
-            lost = element["mouth_loss"] * flow * abs(flow) / (2 * density(gas) * element["area"] ** 2)
-            points.append((foot + span, gas, flow, lost))
+            momentum = flow * abs(flow) / (density(gas) * element["area"] ** 2)
+            points.append((foot + span, gas, flow, min(momentum, 0.0) if element["merging"] else momentum))
     heights, temperatures, flows, pressures = np.array(points).T
     return StackState(heights, temperatures, flows, pressures, float(parts[chain, e.LOST].sum()))
