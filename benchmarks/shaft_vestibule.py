@@ -63,9 +63,8 @@ def compare(side: float) -> bool:
         slow = fastest(lambda: run_cfast(program(), folder), children_time, 3)
         full = read_steady(building, folder / "case_zone.csv").flows[EXHAUST_VENT].net
     error = reduced / full - 1
-    print(
-        f"{side:6.2f}{reduced:9.3f}{full:7.3f}{error:+8.1%}{quick * 1e3:12.2f}{slow * 1e3:10.0f}{slow / quick:7.0f}"
-    )
+    times = f"{quick * 1e3:12.2f}{slow * 1e3:10.0f}{slow / quick:7.0f}"
+    print(f"{side:6.2f}{reduced:9.3f}{full:7.3f}{error:+8.1%}{times}")
     return slow / quick >= 100 and abs(error) <= 0.25
 
 

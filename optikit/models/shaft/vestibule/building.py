@@ -13,7 +13,7 @@ from optikit.errors import InvalidDesign
 
 OUTSIDE, FIRE_ROOM, CORRIDOR, VESTIBULE, STAIR = "outside", "fire_room", "corridor", "vestibule", "stair"
 EXHAUST, INTAKE = "exhaust", "intake"
-VESTIBULE_DOOR, STAIR_DOOR = "vestibule_door", "stair_door"
+FIRE_ROOM_DOOR, VESTIBULE_DOOR, STAIR_DOOR = "fire_room_door", "vestibule_door", "stair_door"
 EXHAUST_VENT, INTAKE_VENT = "exhaust_vent", "intake_vent"
 EXHAUST_MOUTH, INTAKE_MOUTH = "exhaust_mouth", "intake_mouth"
 
@@ -203,7 +203,7 @@ class Building:
         stair_door = door if self.stair_door_open else (self.door_leakage_area / door[1], door[1])
         window = (self.opening_width, self.opening_height, self.opening_sill)
         return (
-            Opening("fire_room_door", FIRE_ROOM, CORRIDOR, "north", self.fire_room_side / 2, *door),
+            Opening(FIRE_ROOM_DOOR, FIRE_ROOM, CORRIDOR, "north", self.fire_room_side / 2, *door),
             Opening("west_opening", CORRIDOR, OUTSIDE, "west", axis, *window),
             Opening("east_opening", CORRIDOR, OUTSIDE, "east", axis, *window),
             Opening("middle_opening", CORRIDOR, OUTSIDE, "south", middle, *window),

@@ -7,15 +7,16 @@ from pathlib import Path
 from optikit.core.figure import Figure
 from optikit.core.model import Inputs, Model, Solver
 from optikit.models.shaft.notice import NOTICE
-from optikit.models.shaft.vestibule import cfast, quantities, reduced
+from optikit.models.shaft.vestibule import cfast, quantities
 from optikit.models.shaft.vestibule.building import Building
 from optikit.models.shaft.vestibule.cfast.program import find_cfast
 from optikit.models.shaft.vestibule.fds import fds_text
 from optikit.models.shaft.vestibule.figures import figures
 from optikit.models.shaft.vestibule.measures import measure
+from optikit.models.shaft.vestibule.reduced import solve as solve_network
 from optikit.models.shaft.vestibule.solution import Solution
 
-FIDELITIES: dict[str, Callable[[Building], Solution]] = {"reduced": reduced.solve, "full": cfast.solve}
+FIDELITIES: dict[str, Callable[[Building], Solution]] = {"reduced": solve_network, "full": cfast.solve}
 
 
 class _Solvers(dict[str, Solver]):

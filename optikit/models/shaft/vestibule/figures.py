@@ -60,9 +60,9 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
         span, layers = _along_y(building.space(name)), solution.layers[name]
         if layers.interface < storey:
             shapes.append(_box("smoke", *span, layers.interface, storey))
+            notes.append(Note(f"{layers.upper_temperature:.0f} °C", (sum(span) / 2, storey)))
         shapes.append(_box("rooms", *span, 0, storey, outline=True))
-        heat = f", {layers.upper_temperature:.0f} °C" if layers.interface < storey else ""
-        notes.append(Note(name + heat, (sum(span) / 2, storey)))
+        notes.append(Note(name, (sum(span) / 2, 0), "below"))
     for opening in building.openings:
         shut = opening.name == STAIR_DOOR and not building.stair_door_open
         if opening.side == "north" and opening.first in (CORRIDOR, VESTIBULE):
@@ -70,9 +70,8 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
     vent = building.opening(EXHAUST_VENT)
     sides = vent.centre - vent.width / 2, vent.centre + vent.width / 2
     shapes.append(_box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
-    smoke = f"{solution.stair_smoke_flow:.3g} kg/s of smoke into the stair"
-    notes.append(Note(smoke, (building.space(STAIR).y, 0), "below"))
-    return Drawing("Section along the way out", tuple(shapes), tuple(notes), "y (m)", _HEIGHT)
+    title = f"The way out: {solution.stair_smoke_flow:.2g} kg/s of smoke into the stair"
+    return Drawing(title, tuple(shapes), tuple(notes), "y (m)", _HEIGHT)
 
 
 def shaft_section(building: Building, solution: Solution) -> Drawing:

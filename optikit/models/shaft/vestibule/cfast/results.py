@@ -10,14 +10,22 @@ from pathlib import Path
 import numpy as np
 
 from optikit.errors import SolverFailed
-from optikit.models.shaft.vestibule.building import STAIR_DOOR, VESTIBULE, Building, Opening, Space
+from optikit.models.shaft.vestibule.building import (
+    FIRE_ROOM_DOOR,
+    STAIR_DOOR,
+    VESTIBULE,
+    Building,
+    Opening,
+    Space,
+)
 from optikit.models.shaft.vestibule.cfast.case import SAMPLES, turned
 from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
 
 Row = Mapping[str, float]
 
-# Steady: over the last tenth of the fire, no flow moves by more than this share of itself plus this amount.
-STEADY_SHARE, STEADY_FLOW = 0.02, 0.005  # kg/s
+# The walls never stop warming. Steady means that in the last tenth of the fire no flow moves by more than
+# this share of itself or, if that is more, of the flow out of the fire room.
+STEADY_SHARE = 0.02
 _CLEAN_BELOW = 0.005  # of the optical density of the fire room's smoke
 
 
@@ -38,7 +46,7 @@ def read_steady(building: Building, file: Path) -> Solution:
             max(abs(each[name].forward - flow.forward), abs(each[name].backward - flow.backward))
             for each in watched
         )
-        if not drift <= STEADY_SHARE * max(flow.forward, flow.backward) + STEADY_FLOW:
+        if not drift <= STEADY_SHARE * max(flow.forward, flow.backward, last.flows[FIRE_ROOM_DOOR].forward):
             raise SolverFailed(
                 f"CFAST reached no steady state: the flow through {name} moved by {drift:.2g} kg/s in the "
                 f"last {duration / 10:g} s. Raise fire_duration."
@@ -47,7 +55,7 @@ def read_steady(building: Building, file: Path) -> Solution:
 
 
 def _watched(solution: Solution) -> dict[str, Flow]:
-    """At the stair door only the smoke: the clean air that a dead end swaps is slow to settle, and no output."""
+    """At the stair door only the smoke counts: the clean air that a dead end swaps settles slowly."""
     return {**solution.flows, STAIR_DOOR: Flow(solution.stair_smoke_flow, 0.0)}
 
 
