@@ -7,8 +7,8 @@ from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solut
 from optikit.models.shaft.zones.network import Fire, Lining, Network, Opening, Room, Stack
 
 VENT_DISCHARGE = 0.61  # of a sharp-edged orifice: a vent's jet contracts on all four sides
-# An upper layer with less smoke than this share of the fire room's is only warm air.
-TRACE = 1e-4
+# An upper layer with less than this share of the smoke in the fire room is reported as clear air.
+TRACE = 0.01
 
 
 def network(building: Building) -> Network:
@@ -34,7 +34,15 @@ def network(building: Building) -> Network:
             for room in building.rooms
         ),
         tuple(
-            Opening(each.name, each.first, each.second, each.width, each.height, each.sill, discharge(each.first, each.second))
+            Opening(
+                each.name,
+                each.first,
+                each.second,
+                each.width,
+                each.height,
+                each.sill,
+                discharge(each.first, each.second),
+            )
             for each in building.openings
             if each.side != "top"
         ),

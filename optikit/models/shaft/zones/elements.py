@@ -34,7 +34,7 @@ FORWARD, BACKWARD, FORWARD_SMOKE, BACKWARD_SMOKE, CARRIED, NEUTRAL, LOST, OUTLET
 MEASURES = SLOTS + 8
 
 _SIZES = (
-    "ambient wall base height area perimeter "  # `ambient` and `wall` are in °C
+    "ambient wall bottom height area perimeter "  # `ambient` and `wall` are in °C
     "conductance emissivity heat_release fire_diameter radiant_fraction elevation soot_yield "
     "width discharge "
     "span reach diameter roughness laminar_friction laminar_nusselt mouth merging"

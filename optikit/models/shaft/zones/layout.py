@@ -98,7 +98,8 @@ class Layout:
     def _stack(self, stack: Stack) -> list[int]:
         shaft, new, bands = stack.shaft, self._unknown, self._vent_bands(stack.name)
         sizes = {name: getattr(shaft, name) for name in _SHAFT_FIELDS}
-        spaces, flows = [_Space(datum=shaft.height, top=shaft.height)], []
+        spaces = [_Space(datum=shaft.height, top=shaft.height)]
+        flows: list[int] = []
         for low, high in reversed(bands):
             flows.append(new(0.0, 0.05 * shaft.area) if flows or stack.open_top else -1)
             mixed = (new(0.0, 0.02), -1, new(self._rise, 0.5), -1, new(0.0, 10.0), -1, -1)
@@ -112,12 +113,12 @@ class Layout:
                 slots = [*foot.slots, *head.slots]
                 slots[e.FLOW] = flows[n]
                 if stack.merging:
-                    slots[e.BEYOND], slots[e.SPACE + e.BEYOND] = flows[n + 1], flows[n - 1] if n else -1
+                    slots[e.BEYOND], slots[e.SPACE + e.BEYOND] = flows[n + 1], flows[n - 1]
                 length = self._add(
                     e.LENGTH,
                     tuple(slots),
                     datums=(foot.datum, head.datum),
-                    base=foot.top,
+                    bottom=foot.top,
                     span=max(head.datum - foot.top, _SHORTEST),
                     reach=middles[n] - middles[n + 1],
                     mouth=n == 0,
@@ -128,7 +129,7 @@ class Layout:
             junction = self._add(
                 e.JUNCTION,
                 (*foot.slots, flows[n + 1], flows[n]),
-                base=foot.datum,
+                bottom=foot.datum,
                 span=foot.top - foot.datum,
                 reach=min(bounds[n] - bounds[n + 1], foot.top - foot.datum + _RADIATING * shaft.diameter),
                 **sizes,
@@ -147,7 +148,7 @@ class Layout:
             first.slots + second.slots,
             datums=(first.datum, second.datum),
             fetches=(first.fetch, second.fetch),
-            base=opening.sill,
+            bottom=opening.sill,
             height=opening.height,
             width=opening.width,
             discharge=opening.discharge,
@@ -156,5 +157,7 @@ class Layout:
     def _table(self) -> NDArray[np.void]:
         blank = dict.fromkeys(e.ELEMENT.names or (), 0.0) | {"datums": (0.0, 0.0), "fetches": (0.0, 0.0)}
         blank |= {"ambient": self._network.outside_temperature, "wall": self._network.wall_temperature}
-        blank["soot_yield"] = max((room.fire.soot_yield for room in self._network.rooms if room.fire), default=0.0)
+        blank["soot_yield"] = max(
+            (room.fire.soot_yield for room in self._network.rooms if room.fire), default=0.0
+        )
         return np.array([tuple((blank | record).values()) for record in self._records], e.ELEMENT)

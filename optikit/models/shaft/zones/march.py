@@ -75,14 +75,21 @@ def _restrain(elements: Elements, matrix: Vector, stored: Vector) -> None:
 
 @compiled
 def _step(
-    elements: Elements, old: Vector, scale: Vector, burning: bool, step: float, x: Vector, parts: Vector
+    elements: Elements,
+    old: Vector,
+    scale: Vector,
+    burning: bool,
+    step: float,
+    loose: float,
+    x: Vector,
+    parts: Vector,
 ) -> int:
     """One implicit step from `old` into x, by damped Newton. Returns its Jacobians, negated if it failed."""
     n = len(old) - 1
     matrix, pivots = np.empty((n + 1, n + 1)).T, np.empty(n, np.int64)
     stored, total, change = np.zeros(n + 1), np.empty(n + 1), np.empty(n + 1)
     trial, left = np.empty(n + 1), np.empty(n + 1)
-    tolerance = _TIGHT if step >= ENDLESS else _LOOSE
+    tolerance = _TIGHT if step >= ENDLESS else loose
     capacities(elements, old, stored)
     for i in range(n + 1):
         x[i] = old[i]
@@ -114,7 +121,11 @@ def _step(
             if better or not fresh or share < 0.1:
                 break
             share /= 2
-        stuck += fresh and not better
+        if not (better or fresh):
+            balances(elements, x, burning, total, parts)
+            fresh = True
+            continue
+        stuck += not better
         if stuck > 3 or not math.isfinite(remaining):
             break
         for i in range(n + 1):
@@ -130,10 +141,13 @@ def _march(
     elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, growth: float, parts: Vector
 ) -> int:
     new, time, step, work, wary = np.empty(len(x)), 0.0, growth, 0, 0
+    loose = _LOOSE
     while work < _MOST_WORK and step > 1e-6:
-        taken = _step(elements, x, scale, burning, step, new, parts)
+        taken = _step(elements, x, scale, burning, step, loose, new, parts)
         work += abs(taken)
         if taken < 0:
+            if step > _SETTLING:  # a shaft may be turning over, which long, loose steps cannot follow
+                step, loose = 40.0, max(loose / 5, 1e-4)
             step, wary = step / 4, 2
             continue
         moved = 0.0

@@ -90,6 +90,16 @@ class Network:
         parts = len(self.rooms) + len(self.stacks) + 1
         if len(spans) < parts or len({each.name for each in self.openings}) < len(self.openings):
             raise InputError("two parts of the network share a name. Give each its own.")
+        for room in self.rooms:
+            fire = room.fire
+            if not min(room.length, room.breadth, room.height) > 0:
+                raise InputError(f"room {room.name!r} has no volume. Give it sizes above 0.")
+            if fire and not (
+                fire.heat_release >= 0 and fire.diameter > 0 and 0 <= fire.elevation < room.height
+            ):
+                raise InputError(
+                    f"the fire in {room.name!r} needs heat, a size and a place under the ceiling."
+                )
         reached = {OUTSIDE}
         for opening in self.openings:
             if not (opening.width > 0 and opening.height > 0):

@@ -77,11 +77,11 @@ def _stream(opening: Element, v: Vector, r: Vector, low: float, high: float, a: 
     jet_width = opening.width + 2 * JET_SPREAD * opening.fetches[1 - back]
     r[target + e.DRAUGHT] += (1 - share) * area * abs(a + b) / jet_width
     if upper and middle < met:
-        climb = met - max(opening.base, left)
+        climb = met - max(opening.bottom, left)
         drawn = spill_plume(mass, ambient + rise, ambient + cold, opening.width, climb)
         e.entrain(v, r, target, 1, drawn)
     elif not upper and middle > met:
-        fall = min(opening.base + opening.height, left) - max(opening.base, met)
+        fall = min(opening.bottom + opening.height, left) - max(opening.bottom, met)
         drawn = spill_plume(mass, ambient + hot, ambient + rise, opening.width, fall)
         e.entrain(v, r, target, 0, FALLING_SHARE * drawn)
 
@@ -89,7 +89,7 @@ def _stream(opening: Element, v: Vector, r: Vector, low: float, high: float, a: 
 @compiled
 def opening_balance(opening: Element, v: Vector, r: Vector) -> None:
     """Cut the opening at both interfaces and at each neutral plane, and pass each band by Bernoulli's law."""
-    low, top = opening.base, opening.base + opening.height
+    low, top = opening.bottom, opening.bottom + opening.height
     first, second = _interface(opening, v, 0), _interface(opening, v, e.SPACE)
     a = _pressure(opening, v, 0, low) - _pressure(opening, v, e.SPACE, low)
     r[e.NEUTRAL] = math.nan

@@ -30,7 +30,7 @@ def smoke_emissivity(absolute: float, smoke: float, soot_yield: float, path: flo
 
 @compiled
 def irradiation(room: Element, v: Vector, flames: float) -> tuple[float, float]:
-    """W/m² falling on the surfaces above and below the interface, from each other, the smoke and the flames."""
+    """W/m² on the surfaces above and below the interface, from each other, the smoke and the flames."""
     ambient, plan, grey = room.ambient + KELVIN, room.area, room.emissivity
     walls = room.perimeter * (room.height - v[e.INTERFACE])
     above, below = plan + walls, plan + room.perimeter * v[e.INTERFACE]
@@ -54,5 +54,3 @@ def irradiation(room: Element, v: Vector, flames: float) -> tuple[float, float]:
     ba, bb = mirror * clear * up, 1 - mirror * (1 - up)
     determinant = aa * bb - ab * ba
     return (a * bb + ab * b) / determinant, (aa * b + ba * a) / determinant
-
-

@@ -39,7 +39,7 @@ def junction_balance(junction: Element, v: Vector, r: Vector) -> None:
     through = (abs(v[e.BELOW]) + abs(v[e.ABOVE])) / 2
     coefficient = column.convection_coefficient(junction, through, gas, junction.wall)
     convected = coefficient * junction.span * (gas - junction.wall)
-    # Radiation is small beside convection, so the junction gives off that of its whole share of the shaft.
+    # Radiation is small beside convection, so the junction gives off that of the shaft around it too.
     hot, cold = gas + KELVIN, junction.wall + KELVIN
     emissivity = smoke_emissivity(hot, v[e.LOWER_SMOKE], junction.soot_yield, 0.9 * junction.diameter)
     radiated = emissivity * junction.reach * STEFAN_BOLTZMANN * (hot**4 - cold**4)
@@ -61,14 +61,15 @@ def length_balance(length: Element, v: Vector, r: Vector) -> None:
     e.deliver(v, r, target, 0, abs(flow), outlet, smoke)
 
     lightness = e.density(ambient) - e.density(ambient + v[e.LOWER])
-    foot = v[e.PRESSURE] + GRAVITY * lightness * (length.base - length.datums[0])
+    foot = v[e.PRESSURE] + GRAVITY * lightness * (length.bottom - length.datums[0])
     friction = gas.friction * length.reach / length.span  # `reach` takes in the junctions' walls too
     at_mouth = 0.0 if back else outlet
     # Gas from a vent must gain its momentum, ρv², as must gas that falls into the bare mouth. Where a vent
     # takes gas away, the rest slows by Bernoulli's law and regains half as much.
-    arriving = max((1 - 2 * back) * v[source + e.BEYOND], 0.0)
-    gained = (flow**2 - arriving**2) / (e.density(ambient + rise) * length.area**2)
-    if not length.merging:
+    if length.merging:
+        arriving = max((1 - 2 * back) * v[source + e.BEYOND], 0.0)
+        gained = (flow**2 - arriving**2) / (e.density(ambient + rise) * length.area**2)
+    else:
         gained = length.mouth * flow**2 / (e.density(ambient + at_mouth) * length.area**2)
     joining = (1 - 2 * back) * (gained if gained > 0 else gained / 2)
     r[e.FLOW] = foot + gas.stack - friction - gas.acceleration - joining - v[e.SPACE + e.PRESSURE]

@@ -17,7 +17,7 @@ from optikit.physics.hot_air import HEAT_CAPACITY, density
 
 CLOSURE = 1e-3
 BEFORE_FIRE = 600.0  # s in which the walls set the building's air moving
-GROWTHS = (3.0, 1.6, 1.2)  # of the time step; the slower are tried only if the march fails
+GROWTHS = (3.0, 1.6, 1.35, 1.15)  # of the time step; each is tried only if the one before fails
 
 
 @dataclass(frozen=True)
@@ -68,12 +68,15 @@ class State:
     energy_imbalance: float
     """Heat conducted into walls and carried outside less that of the fires, over that of the fires."""
     iterations: int
+    """Jacobians that the march took."""
 
 
-def solve(network: Network, growths: tuple[float, ...] = GROWTHS) -> State:
+def solve(network: Network, growths: tuple[float, ...] | None = None) -> State:
     """The steady state reached from that before the fire. Raises SolverFailed if none is found."""
     layout = Layout(network)
-    for growth in growths:
+    # Smoke must turn round a shaft that cold walls have set falling. Long steps can misjudge whether it does.
+    falling = bool(network.stacks) and network.wall_temperature < network.outside_temperature
+    for growth in growths or GROWTHS[falling:]:
         x, before = layout.start.copy(), 0
         if network.wall_temperature != network.outside_temperature:
             before, _ = march(layout.elements, x, layout.scale, False, BEFORE_FIRE, growth)
@@ -130,7 +133,7 @@ def _stack(network: Network, layout: Layout, chain: list[int], values: Vector, p
     ambient, points = network.outside_temperature, []
     for k in chain:
         element, v = layout.elements[k], values[k].tolist()
-        foot, span, gas = float(element["base"]), float(element["span"]), ambient + v[e.LOWER]
+        foot, span, gas = float(element["bottom"]), float(element["span"]), ambient + v[e.LOWER]
         if element["kind"] == e.JUNCTION:
             draught = GRAVITY * (density(ambient) - density(gas)) * span
             points += [

@@ -1,0 +1,45 @@
+"""The zone network against the room fires that Steckler, Quintiere and Rinkinen (1982) measured."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from optikit.models.shaft.zones.steady import solve
+from optikit.models.shaft.zones.steckler import OPENING, ROOM, steckler_room
+
+MEASURED = Path(__file__).resolve().parents[4] / "shared" / "outside" / "steckler.csv"
+
+
+@pytest.fixture(scope="module")
+def fires():
+    if not MEASURED.exists():
+        pytest.skip("Steckler's measurements are not at ../shared/outside/steckler.csv")
+    table = pd.read_csv(MEASURED, comment="#")
+    states = [
+        solve(steckler_room(1e3 * row.HRR_kW, row.width_m, row.sill_m, row.opening_height_m, row.T_amb_C))
+        for row in table.itertuples()
+    ]
+    return table.assign(
+        upper=[state.rooms[ROOM].upper_temperature for state in states],
+        neutral=[state.openings[OPENING].neutral_plane for state in states],
+    )
+
+
+def test_the_upper_layers_rise_is_within_a_fifth_on_average(fires):
+    errors = (fires.upper - fires.T_upper_C) / (fires.T_upper_C - fires.T_amb_C)
+    assert len(errors) >= 18
+    assert np.mean(np.abs(errors.to_numpy())) < 0.2
+
+
+def test_every_neutral_plane_is_within_a_tenth_of_a_metre(fires):
+    known = fires.dropna(subset="derived_neutral_plane_m")
+    assert len(known) >= 17
+    assert known.neutral.to_numpy() == pytest.approx(known.derived_neutral_plane_m.to_numpy(), abs=0.1)
+
+
+def test_a_wider_door_cools_the_room_and_raises_its_layer():
+    rooms = [solve(steckler_room(62.9e3, width, 0, 1.83, 20)).rooms[ROOM] for width in (0.24, 0.5, 1.0)]
+    assert np.all(np.diff([room.upper_temperature for room in rooms]) < 0)
+    assert np.all(np.diff([room.interface for room in rooms]) > 0)
