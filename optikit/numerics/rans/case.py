@@ -98,7 +98,7 @@ class Crossing:
     temperature: float
     """°C: of a wall, or of the passing gas weighted by its flow."""
     total_pressure: float
-    """Pa: static plus ρv²/2, weighted by the flow. On a wall, the mean static pressure."""
+    """Pa: static plus ρv²/2, weighted by the flow. Except at an opening, the static is the next cell's."""
 
 
 @dataclass(frozen=True, eq=False)
