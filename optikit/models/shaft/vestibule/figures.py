@@ -59,7 +59,9 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
     for name in (CORRIDOR, VESTIBULE, STAIR):
         span, layers = _along_y(building.space(name)), solution.layers[name]
         if layers.interface < storey:
-            shapes.append(_box("smoke", *span, layers.interface, storey))
+            # With the layer above its door, the stair gets only what has mixed into the air below.
+            faint = name == STAIR and solution.stair_smoke_flow == 0
+            shapes.append(_box("traces of smoke" if faint else "smoke", *span, layers.interface, storey))
             notes.append(Note(f"{layers.upper_temperature:.0f} °C", (sum(span) / 2, storey)))
         shapes.append(_box("rooms", *span, 0, storey, outline=True))
         notes.append(Note(name, (sum(span) / 2, 0), "below"))
@@ -70,7 +72,7 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
     vent = building.opening(EXHAUST_VENT)
     sides = vent.centre - vent.width / 2, vent.centre + vent.width / 2
     shapes.append(_box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
-    title = f"The way out: {solution.stair_smoke_flow:.2g} kg/s of smoke into the stair"
+    title = f"Smoke into the stair: {solution.stair_smoke_flow:.2g} kg/s"
     return Drawing(title, tuple(shapes), tuple(notes), "y (m)", _HEIGHT)
 
 

@@ -26,7 +26,7 @@ Row = Mapping[str, float]
 # The walls never stop warming. Steady means that in the last tenth of the fire no flow moves by more than
 # this share of itself or, if that is more, of the flow out of the fire room.
 STEADY_SHARE = 0.02
-_CLEAN_BELOW = 0.005  # of the optical density of the fire room's smoke
+_CLEAN_BELOW = 0.01  # of the optical density of the fire room's smoke
 
 
 def read_steady(building: Building, file: Path) -> Solution:
