@@ -138,7 +138,7 @@ def test_a_vent_as_tall_as_its_storey_leaves_no_shaft_between_vents():
 @pytest.mark.parametrize("air", [5, 20, 26, 38])
 def test_the_state_does_not_depend_on_the_marchs_steps(air):
     network = reduced.network(Building(outside_temperature=air))
-    quick, slow = (steady.solve(network, growths).openings[EXHAUST_VENT] for growths in (None, (1.1,)))
+    quick, slow = (steady.solve(network, paces).openings[EXHAUST_VENT] for paces in (None, ((1.1, 0.01),)))
     assert (quick.forward, quick.backward) == pytest.approx((slow.forward, slow.backward), abs=1e-5)
 
 

@@ -30,8 +30,9 @@ BEYOND = UPPER  # and for each of those junctions, the flow on its far side
 SLOTS = 2 * SPACE
 
 # What an element measures, after its balances in `r`.
-FORWARD, BACKWARD, FORWARD_SMOKE, BACKWARD_SMOKE, CARRIED, NEUTRAL, LOST, OUTLET = range(SLOTS, SLOTS + 8)
-MEASURES = SLOTS + 8
+FORWARD, BACKWARD, FORWARD_SMOKE, BACKWARD_SMOKE, CARRIED, NEUTRAL = range(SLOTS, SLOTS + 6)
+LOST, OUTLET, DRAWN = range(SLOTS + 6, SLOTS + 9)
+MEASURES = SLOTS + 9
 
 _SIZES = (
     "ambient wall bottom height area perimeter "  # `ambient` and `wall` are in °C
@@ -48,7 +49,9 @@ ELEMENT = np.dtype(
 STOICHIOMETRIC = 13.1e6 * 0.232 / HEAT_CAPACITY
 
 # Plain functions to Python, which numba compiles into the march.
-compiled = register_jitable(error_model="numpy")
+# Counting references to their arrays would cost as much as the physics, so only those that make arrays do.
+compiled = register_jitable(error_model="numpy", _nrt=False)
+allocating = register_jitable(error_model="numpy", _nrt=True)
 
 
 @compiled

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optikit.models.shaft.zones import elements as e
-from optikit.models.shaft.zones.elements import Element, Vector, compiled
+from optikit.models.shaft.zones.elements import Element, Vector, allocating, compiled
 from optikit.models.shaft.zones.openings import opening_balance
 from optikit.models.shaft.zones.rooms import room_balance
 from optikit.models.shaft.zones.shafts import junction_balance, length_balance
@@ -16,7 +16,7 @@ _SURFACE_CAPACITY = 200.0  # J/(m² K); only steadies the march, since the linin
 
 
 @compiled
-def _balance(element: Element, v: Vector, r: Vector, burning: bool) -> None:
+def _balance(element: Element, v: Vector, r: Vector, burning: bool, varied: int, before: Vector) -> None:
     for i in range(e.MEASURES):
         r[i] = 0.0
     if element.kind == e.ROOM:
@@ -26,10 +26,10 @@ def _balance(element: Element, v: Vector, r: Vector, burning: bool) -> None:
     elif element.kind == e.JUNCTION:
         junction_balance(element, v, r)
     else:
-        length_balance(element, v, r)
+        length_balance(element, v, r, varied, before)
 
 
-@compiled
+@allocating
 def balances(elements: Elements, x: Vector, burning: bool, total: Vector, parts: Vector) -> None:
     """Put each element's balances and measures in its row of `parts`, and their sums in `total`."""
     v = np.empty(e.SLOTS)
@@ -39,12 +39,20 @@ def balances(elements: Elements, x: Vector, burning: bool, total: Vector, parts:
         element = elements[k]
         for i in range(e.SLOTS):
             v[i] = x[element.slots[i]]
-        _balance(element, v, parts[k], burning)
+        _balance(element, v, parts[k], burning, -1, parts[k])
         for i in range(e.SLOTS):
             total[element.slots[i]] += parts[k, i]
 
 
 @compiled
+def _ignores(kind: int, slot: int) -> bool:
+    """Whether such an element only adds to that unknown's balance, and never reads it."""
+    if kind == e.OPENING:
+        return slot % e.SPACE == e.DRAUGHT
+    return kind != e.LENGTH and slot == e.PRESSURE
+
+
+@allocating
 def slopes(
     elements: Elements, x: Vector, scale: Vector, burning: bool, parts: Vector, matrix: Vector
 ) -> None:
@@ -55,16 +63,18 @@ def slopes(
         element = elements[k]
         for i in range(e.SLOTS):
             v[i] = x[element.slots[i]]
+        before = parts[k]
         for j in range(e.SLOTS):
             column = element.slots[j]
-            if column < 0:
+            if column < 0 or _ignores(element.kind, j):
                 continue
             step = -1e-8 * (abs(x[column]) + scale[column])
             v[j] += step
-            _balance(element, v, r, burning)
+            _balance(element, v, r, burning, j, before)
             v[j] = x[column]
             for i in range(e.SLOTS):
-                matrix[element.slots[i], column] -= (r[i] - parts[k, i]) / step
+                if r[i] != before[i]:
+                    matrix[element.slots[i], column] -= (r[i] - before[i]) / step
 
 
 @compiled

@@ -10,16 +10,19 @@ from numba import njit
 from numpy.typing import NDArray
 
 from optikit.models.shaft.zones import elements as e
-from optikit.models.shaft.zones.elements import Vector, compiled
+from optikit.models.shaft.zones.elements import Vector, allocating, compiled
 from optikit.models.shaft.zones.equations import Elements, advance, balances, capacities, slopes
 from optikit.models.shaft.zones.shafts import BORROWED
 
 _SETTLING, ENDLESS = 3e3, 1e10  # s; steps longer than a building's flows take to settle, and than anything
 _MOST_ITERATIONS, _MOST_WORK = 30, 4000  # in a step, and Jacobians in a march
-_LOOSE, _TIGHT = 0.05, 1e-7  # Newton's last change, against each unknown's size: on the way, and at the end
+_TIGHT = 1e-7  # Newton's last change at the steady state, against each unknown's size
+
+Pace = tuple[float, float]
+"""The factor by which steps grow, and the last change that Newton may leave in those on the way."""
 
 
-@compiled
+@allocating
 def _factor(a: Vector, pivots: NDArray[np.int64]) -> None:
     """LU in place, with row pivots. It skips the zeros that fill most of the matrix, as LAPACK does not."""
     n = len(pivots)
@@ -73,7 +76,7 @@ def _restrain(elements: Elements, matrix: Vector, stored: Vector) -> None:
             stored[i] = max(stored[i], -1.5 * matrix[i, i])
 
 
-@compiled
+@allocating
 def _step(
     elements: Elements,
     old: Vector,
@@ -136,12 +139,12 @@ def _step(
     return -work
 
 
-@compiled
+@allocating
 def _march(
-    elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, growth: float, parts: Vector
+    elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, pace: Pace, parts: Vector
 ) -> int:
+    growth, loose = pace
     new, time, step, work, wary = np.empty(len(x)), 0.0, growth, 0, 0
-    loose = _LOOSE
     while work < _MOST_WORK and step > 1e-6:
         taken = _step(elements, x, scale, burning, step, loose, new, parts)
         work += abs(taken)
@@ -164,22 +167,22 @@ def _march(
     return -work
 
 
-def _cached() -> Callable[[Elements, Vector, Vector, bool, float, float], tuple[int, Vector]]:
+def _cached() -> Callable[[Elements, Vector, Vector, bool, float, Pace], tuple[int, Vector]]:
     # numba's cache misses edits to other files, but its key does cover a closure's variables.
     files = [*sorted(Path(__file__).parent.glob("*.py")), *(Path(str(each.__file__)) for each in BORROWED)]
     source = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
     @njit(cache=True)
     def march(
-        elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, growth: float
+        elements: Elements, x: Vector, scale: Vector, burning: bool, until: float, pace: Pace
     ) -> tuple[int, Vector]:
-        """Move x on by `until` s, or to its steady state, in steps that grow by `growth`.
+        """Move x on by `until` s, or to its steady state.
 
         Returns the Jacobians taken, negated if it failed, and each element's balances and measures.
         """
         _ = source
         parts = np.empty((len(elements), e.MEASURES))
-        return _march(elements, x, scale, burning, until, growth, parts), parts
+        return _march(elements, x, scale, burning, until, pace, parts), parts
 
     return march
 

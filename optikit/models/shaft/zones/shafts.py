@@ -49,20 +49,27 @@ def junction_balance(junction: Element, v: Vector, r: Vector) -> None:
 
 
 @compiled
-def length_balance(length: Element, v: Vector, r: Vector) -> None:
-    """From the top of one junction to the foot of the next, or to the mouth. Its flow's balance is in Pa."""
+def length_balance(length: Element, v: Vector, r: Vector, varied: int, before: Vector) -> None:
+    """From the top of one junction to the foot of the next, or to the mouth. Its flow's balance is in Pa.
+
+    If only slot `varied` has changed since the balances `before`, the column may not need working out again.
+    """
     flow, ambient = v[e.FLOW], length.ambient + KELVIN
     back = int(flow < 0)
     source, target = back * e.SPACE, (1 - back) * e.SPACE
     rise, smoke = v[source + e.LOWER], v[source + e.LOWER_SMOKE]
-    gas = column.passage(length, length.span, flow, length.ambient + rise, length.wall, length.ambient)
-    outlet = gas.outlet_temperature - length.ambient
+    if varied < 0 or varied == e.FLOW or varied == source + e.LOWER:
+        gas = column.passage(length, length.span, flow, length.ambient + rise, length.wall, length.ambient)
+        friction = gas.friction * length.reach / length.span  # `reach` takes in the junctions' walls too
+        outlet, drawn = gas.outlet_temperature - length.ambient, gas.stack - friction - gas.acceleration
+        r[e.LOST] = gas.heat_loss
+    else:
+        outlet, drawn = before[e.OUTLET], before[e.DRAWN]
     e.withdraw(r, source, 0, abs(flow))
     e.deliver(v, r, target, 0, abs(flow), outlet, smoke)
 
     lightness = e.density(ambient) - e.density(ambient + v[e.LOWER])
     foot = v[e.PRESSURE] + GRAVITY * lightness * (length.bottom - length.datums[0])
-    friction = gas.friction * length.reach / length.span  # `reach` takes in the junctions' walls too
     at_mouth = 0.0 if back else outlet
     # Gas from a vent must gain its momentum, ρv², as must gas that falls into the bare mouth. Where a vent
     # takes gas away, the rest slows by Bernoulli's law and regains half as much.
@@ -72,6 +79,6 @@ def length_balance(length: Element, v: Vector, r: Vector) -> None:
     else:
         gained = length.mouth * flow**2 / (e.density(ambient + at_mouth) * length.area**2)
     joining = (1 - 2 * back) * (gained if gained > 0 else gained / 2)
-    r[e.FLOW] = foot + gas.stack - friction - gas.acceleration - joining - v[e.SPACE + e.PRESSURE]
+    r[e.FLOW] = foot + drawn - joining - v[e.SPACE + e.PRESSURE]
     r[e.FORWARD + back], r[e.CARRIED] = abs(flow), flow * e.enthalpy(at_mouth, smoke)
-    r[e.LOST], r[e.OUTLET] = gas.heat_loss, outlet
+    r[e.OUTLET], r[e.DRAWN] = outlet, drawn

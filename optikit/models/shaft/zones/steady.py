@@ -10,14 +10,14 @@ from optikit.errors import SolverFailed
 from optikit.models.shaft.zones import elements as e
 from optikit.models.shaft.zones.elements import Vector
 from optikit.models.shaft.zones.layout import Layout
-from optikit.models.shaft.zones.march import march
+from optikit.models.shaft.zones.march import Pace, march
 from optikit.models.shaft.zones.network import OUTSIDE, Network
 from optikit.physics.air import GRAVITY
 from optikit.physics.hot_air import HEAT_CAPACITY, density
 
 CLOSURE = 1e-3
 BEFORE_FIRE = 600.0  # s in which the walls set the building's air moving
-GROWTHS = (3.0, 1.6, 1.35, 1.15)  # of the time step; each is tried only if the one before fails
+PACES = ((6.0, 0.05), (1.6, 0.05), (1.35, 0.05), (1.15, 0.05))  # each is tried only if the one before fails
 
 
 @dataclass(frozen=True)
@@ -71,16 +71,16 @@ class State:
     """Jacobians that the march took."""
 
 
-def solve(network: Network, growths: tuple[float, ...] | None = None) -> State:
+def solve(network: Network, paces: tuple[Pace, ...] | None = None) -> State:
     """The steady state reached from that before the fire. Raises SolverFailed if none is found."""
     layout = Layout(network)
     # Smoke must turn round a shaft that cold walls have set falling. Long steps can misjudge whether it does.
     falling = bool(network.stacks) and network.wall_temperature < network.outside_temperature
-    for growth in growths or GROWTHS[falling:]:
+    for pace in paces or PACES[falling:]:
         x, before = layout.start.copy(), 0
         if network.wall_temperature != network.outside_temperature:
-            before, _ = march(layout.elements, x, layout.scale, False, BEFORE_FIRE, growth)
-        iterations, parts = march(layout.elements, x, layout.scale, True, math.inf, growth)
+            before, _ = march(layout.elements, x, layout.scale, False, BEFORE_FIRE, pace)
+        iterations, parts = march(layout.elements, x, layout.scale, True, math.inf, pace)
         if before < 0 or iterations < 0:
             continue
         mass, energy = _imbalances(network, layout, parts)
