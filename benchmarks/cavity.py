@@ -1,16 +1,12 @@
 """The heated square cavity at Ra 1e6, against OpenFOAM on the same grid; and the choice of linear solver."""
 
-import os
-import re
-import resource
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pyamg
+from openfoam import read_list, run, timed, write_case
 from scipy import sparse
 from scipy.sparse.linalg import cg, splu
 
@@ -68,33 +64,12 @@ def case_files(iterations: int, relaxation: tuple[float, float, float]) -> dict[
 
 def openfoam(iterations: int, relaxation: tuple[float, float, float]) -> tuple[float, float]:
     """The solver's processor seconds, meshing aside, and the hot wall's Nusselt number."""
-    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam"} | dict(os.environ)
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in case_files(iterations, relaxation).items():
-            kind = {"0/U": "volVectorField", "constant/g": "uniformDimensionedVectorField"}.get(name)
-            kind = kind or ("volScalarField" if name.startswith("0/") else "dictionary")
-            path = Path(folder, name)
-            path.parent.mkdir(exist_ok=True)
-            path.write_text(
-                f"FoamFile {{version 2.0; format ascii; class {kind}; object {path.name};}}\n{text}\n"
-            )
-        for program in ("blockMesh", "buoyantBoussinesqSimpleFoam"):
-            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-            subprocess.run([program, "-case", folder], env=environment, check=True, capture_output=True)
-        seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-        values = re.search(r"\(([^)]*)\)", Path(folder, str(iterations), "T").read_text())
-    assert values
-    beside_wall = np.array(values[1].split(), float).reshape(CELLS, CELLS)[:, 0]
+        write_case(folder, case_files(iterations, relaxation))
+        run("blockMesh", folder)
+        seconds = run("buoyantBoussinesqSimpleFoam", folder)
+        beside_wall = read_list(Path(folder, str(iterations), "T")).reshape(CELLS, CELLS)[:, 0]
     return seconds, float((1 - beside_wall) @ np.diff(EDGES) / (EDGES[1] / 2))
-
-
-def timed(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def compare_with_openfoam() -> None:

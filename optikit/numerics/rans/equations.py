@@ -102,12 +102,12 @@ class Equations:
         at_wall, into_wall = gas.viscosity * ring.wall, gas.conductivity * ring.heated
         if self._turbulence:
             eddy = self._turbulence.eddy_viscosity(fields.k, fields.epsilon, density)
-            prandtl = gas.viscosity * gas.heat_capacity / gas.conductivity, self._turbulence.constants.prandtl
+            prandtl = gas.viscosity * gas.heat_capacity / gas.conductivity
             viscosity += eddy
-            conductivity += eddy * (gas.heat_capacity / prandtl[1])
+            conductivity += eddy * (gas.heat_capacity / self._turbulence.constants.prandtl)
             friction = self._turbulence.friction_velocity(fields.k)
             y_plus = mesh.beside_ring(density) * friction * mesh.ring_distance / gas.viscosity
-            at_wall, into_wall = at_wall * enhancement(y_plus), into_wall * enhancement(y_plus, *prandtl)
+            at_wall, into_wall = at_wall * enhancement(y_plus), into_wall * enhancement(y_plus, prandtl)
         at_ring = at_wall + ring.inlet * mesh.beside_ring(viscosity)
         return mesh.ringed(viscosity, at_ring), mesh.ringed(conductivity, into_wall)
 

@@ -52,7 +52,11 @@ class Component:
         sideways[1:] = across / 2
         sideways[:-1] += across / 2
         through = np.concatenate([along[:1], (along[1:] + along[:-1]) / 2, along[-1:]])
-        conductances = normal, at_corners * self._tangential
+        tangential = at_corners * self._tangential
+        tangential[[0, -1]] = (
+            at_corners[[1, -2]] * self._tangential[[0, -1]]
+        )  # shear goes on up to an opening
+        conductances = normal, tangential
         gains = balance(values, (through, sideways), conductances, self._nodes, self._faces, bounded=False)
 
         # The half of the shear stress that the other component makes.

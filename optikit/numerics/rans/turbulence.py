@@ -8,7 +8,7 @@ from optikit.numerics.grid import Array
 from optikit.numerics.rans.domain import Domain
 from optikit.numerics.rans.mesh import Mesh
 from optikit.numerics.rans.transport import HELD, Balance, Pair, balance, correction
-from optikit.numerics.rans.walls import KARMAN
+from optikit.numerics.rans.walls import KARMAN, TURBULENT_PRANDTL
 
 
 class Constants(NamedTuple):
@@ -22,7 +22,7 @@ class Constants(NamedTuple):
 
 
 MODELS = {
-    "standard": Constants(0.09, 1.44, 1.92, 1.0, 1.3, 0.85),
+    "standard": Constants(0.09, 1.44, 1.92, 1.0, 1.3, TURBULENT_PRANDTL),
     "rng": Constants(0.0845, 1.42, 1.68, 0.7179, 0.7179, 0.7179, renormalised=True),
 }
 _ETA_0, _BETA = 4.38, 0.012

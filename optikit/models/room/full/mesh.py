@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from optikit.models.room.geometry import Room
-from optikit.numerics.grid import Grid, graded_axis
+from optikit.numerics.grid import Array, Grid, graded_axis
 
 _ACROSS_SUPPLY, _ACROSS_RETURN = 6, 5  # cells
 _WALL_UNITS = 60  # across a wall cell, which puts its centre in the logarithmic layer
@@ -18,7 +20,7 @@ def _wall_cell(room: Room) -> float:
 
 
 def grid(room: Room, refinement: float = 1.0) -> Grid:
-    """With an edge at each end of each slot. About 5,000 cells, times the square of `refinement`."""
+    """With an edge at each end of each slot. 3,000 to 5,000 cells, times the square of `refinement`."""
     wall, extents = _wall_cell(room), (room.length, room.height)
     sizes = [{0.0: wall, extent: wall} for extent in extents]
     for slot, cells in ((room.supply, _ACROSS_SUPPLY), (room.extract, _ACROSS_RETURN)):
@@ -27,13 +29,19 @@ def grid(room: Room, refinement: float = 1.0) -> Grid:
             end = min(max(end, 0.0), extent)
             along[end] = min(along.get(end, math.inf), slot.width / cells)
     largest = (room.length / 70, room.height / 36)
-    return Grid(
-        tuple(
-            graded_axis(
-                {at: size / refinement for at, size in wanted.items()},
-                _GROWTH ** (1 / refinement),
-                limit / refinement,
-            )
-            for wanted, limit in zip(sizes, largest, strict=True)
-        )
-    )
+    return Grid(tuple(_axis(*each, refinement) for each in zip(sizes, largest, strict=True)))
+
+
+def _axis(sizes: dict[float, float], largest: float, refinement: float) -> Array:
+    """Refining leaves the cell at each wall as it is: the wall functions need it outside the sublayer."""
+
+    def edges(wanted: dict[float, float], by: float) -> Array:
+        return graded_axis({at: size / by for at, size in wanted.items()}, _GROWTH ** (1 / by), largest / by)
+
+    if refinement <= 1:
+        return edges(sizes, refinement)
+    start, low, *_, high, end = edges(sizes, 1)
+    between = {low: low - start, high: end - high} | {
+        at: size for at, size in sizes.items() if start < at < end
+    }
+    return np.r_[start, edges(between, refinement), end]
