@@ -22,6 +22,16 @@ def _duct(room: Room, slot: Slot) -> tuple[tuple[float, float], ...]:
     return _rectangle(slot.start, slot.end, y, y + stub)
 
 
+def _jet(room: Room) -> tuple[tuple[float, float], ...]:
+    """A spreading wedge before the supply, which may itself be too narrow to see."""
+    slot, reach = room.supply, min(room.length, room.height) / 3
+    across = room.length if slot.axis else room.height
+    face, tip = (0.0, reach) if slot.surface in ("near_wall", "floor") else (across, across - reach)
+    low, high = max(slot.start - reach / 6, 0), min(slot.end + reach / 6, room.extent(slot.surface))
+    points = ((slot.start, face), (slot.end, face), (high, tip), (low, tip))
+    return tuple((b, a) for a, b in points) if slot.axis else points
+
+
 def _occupied(room: Room) -> Shape:
     return Shape("occupied zone", _rectangle(*room.occupied_zone), "outline")
 
@@ -29,11 +39,13 @@ def _occupied(room: Room) -> Shape:
 def section(room: Room) -> Drawing:
     """The slots, the occupied zone and the temperatures."""
     length, height, at = room.length, room.height, room.temperatures
-    blown = f"{room.supply_velocity:.3g} m/s at {room.supply_temperature:.3g} °C"
+    supply = f"supply: {room.supply.width:.3g} m, {room.supply_velocity:.3g} m/s"
+    supply += f" at {room.supply_temperature:.3g} °C"
     shapes = (
         Shape("room", _rectangle(0, length, 0, height), "void"),
         _occupied(room),
-        Shape(f"supply: {room.supply.width:.3g} m, {blown}", _duct(room, room.supply)),
+        Shape(supply, _duct(room, room.supply)),
+        Shape(supply, _jet(room)),
         Shape(f"return: {room.extract.width:.3g} m", _duct(room, room.extract)),
     )
     above_zone = (room.occupied_zone[3] + height) / 2
