@@ -18,7 +18,7 @@ _COARSEST_CELLS, _COARSEST_SIDE = 2000, 12  # smaller grids start from stirred g
 _ROUGH, _ROUGH_ITERATIONS = 0.02, 800  # on a grid that only gives a first guess
 _MIXING_PERIOD, _MIXING_BELOW = 8, 0.5
 _MEMORY = 5  # iterations in the running mean
-_DAMPINGS = (0.1, 0.2, 0.3)
+_DAMPINGS = (0.1, 0.25, 0.5)
 _PATIENCE = 300  # iterations in which the residual should halve
 _DIVERGED = 1e6
 
@@ -47,15 +47,12 @@ def solve_rans(case: RansCase, tolerance: float = 1e-3, most_iterations: int = 4
 
 
 def _start(domain: Domain) -> Fields:
-    grid = domain.case.grid
-    if grid.volumes.size < _COARSEST_CELLS or min(grid.shape) < _COARSEST_SIDE:
+    grid, coarse = domain.case.grid, first_guess.coarsened(domain.case)
+    small = grid.volumes.size < _COARSEST_CELLS or min(grid.shape) < _COARSEST_SIDE
+    if small or coarse.grid.shape == grid.shape:
         return first_guess.stirred(domain)
-    coarse = first_guess.coarsened(domain.case)
-    if coarse.grid.shape == grid.shape:
-        return first_guess.stirred(domain)
-    return first_guess.carried(
-        _settle(Equations(Domain(coarse)), _ROUGH, _ROUGH_ITERATIONS).fields, coarse.grid, domain
-    )
+    rough = _settle(Equations(Domain(coarse)), _ROUGH, _ROUGH_ITERATIONS)
+    return first_guess.carried(rough.fields, coarse.grid, domain)
 
 
 def _settle(equations: Equations, tolerance: float, most_iterations: int) -> _Attempt:
