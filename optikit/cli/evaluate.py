@@ -1,4 +1,8 @@
 import json
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +17,10 @@ def evaluate(
     fidelity: Annotated[str | None, typer.Option(metavar="F", help="standard, reduced or full.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the outputs as a JSON object.")] = False,
     export: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write the design, in a format the model offers.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Also write the design, as the model offers: DXF, VTK, IDF or FDS."
+        ),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
@@ -25,6 +32,7 @@ def evaluate(
 
     loaded = find_model(model, Path.cwd())
     inputs = read_inputs(loaded, settings or [])
+    loaded.require_installed(loaded.fidelity(fidelity))
     if export:
         from optikit.study.design_export import export_design
         from optikit.study.export import refuse_taken
@@ -33,10 +41,33 @@ def evaluate(
         export_design(
             loaded, checked_inputs(loaded, inputs, fidelity, Path.cwd()), export.suffix[1:].lower(), export
         )
-    outputs = evaluate_for_terminal(loaded, inputs, fidelity)
+    with _remarks() as remarks:
+        outputs = evaluate_for_terminal(loaded, inputs, fidelity)
     if as_json:
         print(json.dumps(outputs, indent=2))
-        return
-    labels = {each.name: (each.unit, each.meaning) for each in loaded.outputs}
-    rows = [(name, f"{value:.5g}", *labels.get(name, ("", ""))) for name, value in outputs.items()]
-    print_table(["output", "value", "unit", "meaning"], rows)
+    else:
+        labels = {each.name: (each.unit, each.meaning) for each in loaded.outputs}
+        rows = [(name, f"{value:.5g}", *labels.get(name, ("", ""))) for name, value in outputs.items()]
+        print_table(["output", "value", "unit", "meaning"], rows)
+    for remark in remarks:
+        print(remark, file=sys.stderr if as_json else sys.stdout)
+
+
+@contextmanager
+def _remarks() -> Iterator[list[str]]:
+    """Gathers what the model has to say of its inputs, which goes to the `optikit` logger."""
+    said: list[str] = []
+
+    class Gather(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            said.append(record.getMessage())
+
+    logger, handler = logging.getLogger("optikit"), Gather()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield said
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)

@@ -16,14 +16,14 @@ def export(
     ] = None,
     front: Annotated[bool, typer.Option("--front", help="Only the designs on the front.")] = False,
     row: Annotated[
-        int | None, typer.Option(metavar="N", help="The design to draw. Default: the best.")
+        int | None, typer.Option(metavar="N", help="The design to write. Default: the best.")
     ] = None,
     revision: Annotated[
         int | None, typer.Option(metavar="N", help="An earlier revision of the study.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
-    """Write a run's results as CSV, Parquet, xlsx or an Optuna study; or one design, as DXF, VTK or IDF."""
+    """Write a run's results as CSV, Parquet, xlsx or an Optuna study; or a design as DXF, VTK, IDF or FDS."""
     from optikit.study.export import SUFFIXES
     from optikit.study.export import export as write
     from optikit.study.results import load

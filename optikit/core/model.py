@@ -142,6 +142,13 @@ class Model:
     """False if its fidelities are only labels for one calculation."""
     seconds: Mapping[str, float] = field(default_factory=dict)
     """Roughly what a design takes, by fidelity, for `method = "auto"`."""
+    requires: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+    """By fidelity, what looks for the software it needs, and raises InputError saying how to get it."""
+
+    def require_installed(self, fidelity: str) -> None:
+        """Raises InputError if this machine lacks something that the fidelity needs."""
+        if fidelity in self.requires:
+            self.requires[fidelity]()
 
     def version_at(self, fidelity: str) -> str:
         return self.version if isinstance(self.version, str) else self.version[fidelity]

@@ -52,8 +52,11 @@ def solver_model(study: Study) -> Model:
 
 def require_programs(study: Study, model: Model, fidelities: Iterable[str]) -> None:
     """Raise InputError if a program that these fidelities run is not on this machine, and has to be."""
-    for solver in (model.solvers[level] for level in fidelities):
-        if study.solver and study.evaluation.scheduler is None and isinstance(solver, ProgramSolver):
+    if study.evaluation.scheduler is not None:
+        return
+    for level in fidelities:
+        model.require_installed(level)
+        if study.solver and isinstance(solver := model.solvers[level], ProgramSolver):
             _require_programs(solver, study, study.solver.install)
 
 
