@@ -6,16 +6,21 @@ import sys
 import sysconfig
 import tempfile
 
+import numpy as np
 import psutil
 import pytest
+from typer.testing import CliRunner
 
 import optikit
+from optikit.cli import app
 from optikit.errors import InputError, SolverFailed
 from optikit.models.shaft.vestibule import cfast
 from optikit.models.shaft.vestibule.building import Building, Fire
 from optikit.models.shaft.vestibule.cfast import results
 from optikit.models.shaft.vestibule.cfast.case import case_text
 from optikit.models.shaft.vestibule.cfast.program import find_cfast, run_cfast
+from optikit.physics.hot_air import density
+from optikit.study.plan import make_plan
 
 MODEL = "shaft.vestibule"
 
@@ -52,6 +57,26 @@ def test_without_cfast_a_study_stops_before_any_design_and_says_how_to_get_it(tm
     assert not (tmp_path / "out").exists()
     with pytest.raises(InputError, match="Get CFAST"):
         optikit.evaluate(MODEL, fidelity="full")
+    with study.open("a") as file:
+        file.write('[evaluation]\nscheduler = "tcp://127.0.0.1:8786"\n')
+    assert make_plan(optikit.Study.from_file(study)).fidelity == "full"  # only the workers need it
+
+
+def test_without_cfast_the_command_gives_one_message_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    words = ["evaluate", MODEL, "--fidelity", "full", "--export", str(tmp_path / "design.fds")]
+    result = CliRunner().invoke(app, words)
+    with pytest.raises(InputError) as refusal:
+        find_cfast()
+    assert (result.exit_code, result.output) == (2, f"Error: {refusal.value}\n")
+    assert not list(tmp_path.iterdir())
+
+
+def test_smoke_is_judged_by_the_kilogram_as_in_the_zone_network():
+    """A cool layer with 1.5 % of the optical density of one twice as hot holds 0.75 % of its smoke."""
+    room = Building().rooms[1]
+    row = {"ULOD_1": 1, "ULT_1": 327, "ULT_2": 27, "LLT_2": 20, "HGT_2": 2}
+    assert [results._layers(room, 2, row | {"ULOD_2": each}).interface for each in (0.015, 0.025)] == [3, 2]
 
 
 @pytest.mark.parametrize(
@@ -113,6 +138,21 @@ def test_the_flows_as_read_balance_in_every_space(installed, changes):
     assert solution.profiles["exhaust"].mass_flows[-1] == pytest.approx(
         solution.flows["exhaust_mouth"].net, abs=1e-3
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("air", [5, 20, 38])
+def test_the_pressure_as_read_drives_the_flow_through_the_upper_vents(installed, air):
+    building = Building(outside_temperature=air, vent_height=0.2, vent_width=2)
+    solution = cfast.solve(building)
+    shaft = solution.profiles["exhaust"]
+    for vent in (building.opening(f"exhaust_vent_{floor}") for floor in range(2, 6)):
+        flow = solution.flows[vent.name].net
+        upstream = density(shaft.temperatures[0] if flow > 0 else air)
+        bernoulli = flow * abs(flow) / (2 * upstream * (0.7 * vent.area) ** 2)
+        excess = np.interp(vent.sill + vent.height / 2, shaft.heights, shaft.pressures)
+        # The pressure crosses zero, so its error is measured against the profile's span.
+        assert excess == pytest.approx(bernoulli, abs=0.02 * np.ptp(shaft.pressures))
 
 
 @pytest.mark.slow

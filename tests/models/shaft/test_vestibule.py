@@ -1,13 +1,16 @@
 """The model as a user meets it: its inputs, outputs, drawings and export."""
 
+import json
 import math
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 import optikit
+from optikit.cli import app
 from optikit.core.figure import Drawing
-from optikit.errors import InvalidDesign
+from optikit.errors import InputError, InvalidDesign
 from optikit.models.shaft.notice import NOTICE
 from optikit.models.shaft.vestibule import published, quantities
 from optikit.models.shaft.vestibule.building import OUTSIDE, Building
@@ -108,6 +111,33 @@ def test_the_sections_draw_the_smoke_down_to_its_computed_height():
     (section,) = (each for each in figures if isinstance(each, Drawing) and "shafts" in each.title)
     (smoke,) = (each for each in section.shapes if each.label == "smoke")
     assert math.isclose(min(z for _, z in smoke.points), evaluate()["smoke_layer_height"])
+
+
+def test_the_command_shows_the_notice_once_and_keeps_it_out_of_json(tmp_path):
+    table = CliRunner().invoke(app, ["evaluate", "shaft.vestibule", "--export", str(tmp_path / "design.fds")])
+    assert table.stdout.count(NOTICE) == 1
+    as_json = CliRunner().invoke(app, ["evaluate", "shaft.vestibule", "--json"])
+    assert (json.loads(as_json.stdout), as_json.stderr) == (evaluate(), NOTICE + "\n")
+
+
+def test_junction_losses_matter_only_with_vents_open_on_other_floors():
+    def ratio(**inputs):
+        with_them, without = (
+            evaluate(vent_width=2, vent_height=2, junction_losses=each, **inputs) for each in (True, False)
+        )
+        return with_them["exhaust_flow"] / without["exhaust_flow"]
+
+    assert ratio() < 0.6
+    assert ratio(other_vents_open=False) == pytest.approx(1, abs=0.02)
+    with pytest.raises(InputError, match="no effect at full"):
+        optikit.evaluate("shaft.vestibule", {"junction_losses": True}, fidelity="full")
+
+
+def test_the_pressure_chart_shows_suction_at_the_vent_and_the_outside_air_at_the_mouth():
+    *_, chart = VESTIBULE.figures(VESTIBULE.complete({"junction_losses": True}), "reduced")
+    exhaust, intake = chart.series
+    assert (chart.title, exhaust.label, intake.label) == ("Pressure along the shafts", "exhaust", "intake")
+    assert exhaust.x[0] < 0 == exhaust.x[-1]
 
 
 def test_the_export_needs_no_solver(tmp_path, monkeypatch):

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from optikit.core.model import Inputs
 from optikit.errors import InvalidDesign
-from optikit.models.shaft.column import Shaft
+from optikit.models.shaft.column import VENT_DISCHARGE, Shaft
 from optikit.physics.hot_air import HEAT_CAPACITY, density
 
-DISCHARGE = 0.61  # of a sharp-edged orifice
 TOP_ENTRY = 0.5  # a square-edged entrance (Crane, Technical Paper 410)
 HOTTEST = 1000.0  # °C
 PUBLISHED_GAS = 20.66  # °C, the lowest-placed reading in the source's shaft
@@ -41,7 +40,7 @@ class Case:
 
     def vent_loss(self, mass_flow: float, temperature: float) -> float:
         """Pa. The vent's jet crosses the shaft, so none of its speed is recovered."""
-        return self.head(mass_flow, temperature) * (self.shaft.area / (DISCHARGE * self.vent_area)) ** 2
+        return self.head(mass_flow, temperature) * (self.shaft.area / (VENT_DISCHARGE * self.vent_area)) ** 2
 
     def entry_loss(self, mass_flow: float) -> float:
         """Pa of total pressure lost on the way to the shaft's upstream end."""

@@ -5,6 +5,7 @@ from functools import partial
 from optikit.core.model import Inputs, Model
 from optikit.errors import InputError
 from optikit.models.shaft import nbr
+from optikit.models.shaft.column import STALLED_BELOW
 from optikit.models.shaft.diagnostics import diagnose
 from optikit.models.shaft.duct import quantities
 from optikit.models.shaft.duct.case import shaft_height
@@ -21,8 +22,8 @@ def _solve(fidelity: str, inputs: Inputs) -> dict[str, float]:
     return {
         "exhaust_flow": profile.mass_flow,
         "mean_velocity": velocity,
-        "exhaust_stalled": float(abs(velocity) < quantities.STALLED_BELOW),
-        "exhaust_reversed": float(velocity <= -quantities.STALLED_BELOW),
+        "exhaust_stalled": float(abs(velocity) < STALLED_BELOW),
+        "exhaust_reversed": float(velocity <= -STALLED_BELOW),
         "bistable": float(bistable),
         "vent_temperature": float(profile.temperature[0]),
         "top_temperature": float(profile.temperature[-1]),

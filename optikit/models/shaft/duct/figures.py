@@ -2,24 +2,18 @@
 
 import numpy as np
 
-from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series, Shape
+from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series
 from optikit.core.model import Inputs
+from optikit.models.shaft.drawing import HEIGHT, box, profile_charts
 from optikit.models.shaft.duct.profile import Profile
 from optikit.models.shaft.duct.states import steady_state
 from optikit.numerics.rans.case import RansSolution
-
-_HEIGHT = "height (m)"
 
 
 def figures(inputs: Inputs, fidelity: str) -> tuple[Figure, ...]:
     profile, _, fields = steady_state(inputs, fidelity)
     drawn: tuple[Figure, ...] = (_section(inputs, profile), *_profiles(profile, resolved=fields is not None))
     return drawn if fields is None else (*drawn, *_fields(fields))
-
-
-def _box(label: str, left: float, right: float, low: float, high: float, outline: bool = False) -> Shape:
-    corners = ((left, low), (right, low), (right, high), (left, high))
-    return Shape(label, corners, "outline" if outline else "solid")
 
 
 def _section(inputs: Inputs, profile: Profile) -> Drawing:
@@ -29,9 +23,9 @@ def _section(inputs: Inputs, profile: Profile) -> Drawing:
     foot, middle = min(low, 0.0), shaft.width / 2
     levels = [each * storey for each in range(inputs["floors"]) if each * storey < top]
     shapes = (
-        _box("shaft", 0, shaft.width, foot, top),
-        _box("vent", middle - wide / 2, middle + wide / 2, low, high),
-        *(_box("floors", -middle, 3 * middle, each, each, outline=True) for each in levels),
+        box("shaft", 0, shaft.width, foot, top),
+        box("vent", middle - wide / 2, middle + wide / 2, low, high),
+        *(box("floors", -middle, 3 * middle, each, each, outline=True) for each in levels),
     )
     way = "at rest" if flow == 0 else f"{abs(flow):.3g} kg/s {'up' if flow > 0 else 'down'}"
     notes = (
@@ -39,7 +33,7 @@ def _section(inputs: Inputs, profile: Profile) -> Drawing:
         Note(f"vent {wide:.3g} × {tall:.3g} m", (shaft.width, level), "right"),
         Note(f"section {shaft.width:.3g} × {shaft.depth:.3g} m", (shaft.width, (level + top) / 2), "right"),
     )
-    return Drawing("The shaft, facing its vent", shapes, notes, "along the wall (m)", _HEIGHT)
+    return Drawing("The shaft, facing its vent", shapes, notes, "along the wall (m)", HEIGHT)
 
 
 def _profiles(profile: Profile, resolved: bool) -> tuple[Chart, ...]:
@@ -52,11 +46,7 @@ def _profiles(profile: Profile, resolved: bool) -> tuple[Chart, ...]:
         Series("outside", [case.ambient] * 2, ends),
     )
     velocity, pressure = Series("mean", profile.velocity, heights), Series("shaft", profile.pressure, heights)
-    return (
-        Chart("Temperature along the shaft", temperatures, "temperature (°C)", _HEIGHT),
-        Chart("Velocity along the shaft", (velocity,), "mean upward velocity (m/s)", _HEIGHT),
-        Chart("Pressure along the shaft", (pressure,), "pressure above the outside air's (Pa)", _HEIGHT),
-    )
+    return profile_charts("the shaft", [*temperatures], [velocity], [pressure])
 
 
 def _fields(fields: RansSolution) -> tuple[Field, ...]:

@@ -2,9 +2,9 @@
 
 from optikit.core.model import Input, Output
 from optikit.models.shaft import diagnostics, nbr
+from optikit.models.shaft.column import STALLED_BELOW
 from optikit.models.shaft.duct.case import PUBLISHED_GAS
 
-STALLED_BELOW = 0.05  # m/s
 _FULL = ("full",)
 
 INPUTS = (

@@ -1,11 +1,10 @@
 """The named model of a smoke-proof stair's vestibule and its shafts."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from optikit.core.figure import Figure
-from optikit.core.model import Inputs, Model, Solver
+from optikit.core.model import Inputs, Model
 from optikit.models.shaft.notice import NOTICE
 from optikit.models.shaft.vestibule import cfast, quantities
 from optikit.models.shaft.vestibule.building import Building
@@ -16,26 +15,20 @@ from optikit.models.shaft.vestibule.measures import measure
 from optikit.models.shaft.vestibule.reduced import solve as solve_network
 from optikit.models.shaft.vestibule.solution import Solution
 
-FIDELITIES: dict[str, Callable[[Building], Solution]] = {"reduced": solve_network, "full": cfast.solve}
 
-
-class _Solvers(dict[str, Solver]):
-    """Asking for `full` needs CFAST. A study asks while it is checked, so it stops before any design."""
-
-    def __getitem__(self, fidelity: str) -> Solver:
-        if fidelity == "full":
-            find_cfast()
-        return super().__getitem__(fidelity)
+def _steady_state(inputs: Inputs, fidelity: str) -> tuple[Building, Solution]:
+    building = quantities.building(inputs)
+    if fidelity == "full":
+        return building, cfast.solve(building)
+    return building, solve_network(building, merging=inputs["junction_losses"])
 
 
 def _solve(fidelity: str, inputs: Inputs) -> dict[str, float]:
-    building = quantities.building(inputs)
-    return measure(building, FIDELITIES[fidelity](building))
+    return measure(*_steady_state(inputs, fidelity))
 
 
 def _figures(inputs: Inputs, fidelity: str) -> tuple[Figure, ...]:
-    building = quantities.building(inputs)
-    return figures(building, FIDELITIES[fidelity](building))
+    return figures(*_steady_state(inputs, fidelity))
 
 
 def _check(given: Inputs) -> tuple[str]:
@@ -49,12 +42,13 @@ def _write_fds(inputs: Inputs, path: Path) -> None:
 VESTIBULE = Model(
     name="shaft.vestibule",
     summary="Smoke-proof stair: a fire, a corridor, and a vestibule vented by two natural shafts",
-    version={"reduced": "1", "full": "1"},
+    version={"reduced": "2", "full": "2"},
     inputs=quantities.INPUTS,
     outputs=quantities.OUTPUTS,
-    solvers=_Solvers({fidelity: partial(_solve, fidelity) for fidelity in FIDELITIES}),
+    solvers={fidelity: partial(_solve, fidelity) for fidelity in ("reduced", "full")},
     figures=_figures,
     check=_check,
     exports={"fds": _write_fds},
     seconds={"reduced": 0.005, "full": 0.5},
+    requires={"full": find_cfast},
 )

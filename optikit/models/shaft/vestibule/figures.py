@@ -1,6 +1,7 @@
 """The report's pictures of a building: its plan, two sections with the smoke, and the shafts' profiles."""
 
 from optikit.core.figure import Chart, Drawing, Figure, Note, Series, Shape
+from optikit.models.shaft.drawing import HEIGHT, box, profile_charts
 from optikit.models.shaft.vestibule.building import (
     CORRIDOR,
     EXHAUST,
@@ -18,7 +19,6 @@ from optikit.models.shaft.vestibule.solution import Solution
 from optikit.physics.hot_air import density
 
 _HALF = 0.09  # m, half the thickness that openings are drawn with
-_HEIGHT = "height (m)"
 
 
 def figures(building: Building, solution: Solution) -> tuple[Figure, ...]:
@@ -33,15 +33,15 @@ def figures(building: Building, solution: Solution) -> tuple[Figure, ...]:
 def plan(building: Building) -> Drawing:
     fire_room, radius = building.rooms[0], building.fire.area**0.5 / 2
     x, y = fire_room.x + fire_room.length / 2, fire_room.y + fire_room.breadth / 2
-    shapes = [_box("rooms", *_along_x(room), *_along_y(room), outline=True) for room in building.rooms]
-    shapes += [_box("shafts", *_along_x(shaft), *_along_y(shaft), outline=True) for shaft in building.shafts]
+    shapes = [box("rooms", *_along_x(room), *_along_y(room), outline=True) for room in building.rooms]
+    shapes += [box("shafts", *_along_x(shaft), *_along_y(shaft), outline=True) for shaft in building.shafts]
     for opening in building.openings:
         if opening.sill < building.floor_height and opening.side != "top":
             wall, half = building.plane(opening), opening.width / 2
             through, along = (wall - _HALF, wall + _HALF), (opening.centre - half, opening.centre + half)
             sides = (*through, *along) if opening.side in ("west", "east") else (*along, *through)
-            shapes.append(_box("openings", *sides))
-    shapes.append(_box("fire", x - radius, x + radius, y - radius, y + radius))
+            shapes.append(box("openings", *sides))
+    shapes.append(box("fire", x - radius, x + radius, y - radius, y + radius))
     notes = [
         Note(room.name.replace("_", " "), (room.x + room.length / 2, room.y + room.breadth * share))
         for room, share in zip(building.rooms, (0.6, 0.2, 0.1, 0.4), strict=True)
@@ -61,9 +61,9 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
         if layers.interface < storey:
             # With the layer above its door, the stair gets only what has mixed into the air below.
             faint = name == STAIR and solution.stair_smoke_flow == 0
-            shapes.append(_box("traces of smoke" if faint else "smoke", *span, layers.interface, storey))
+            shapes.append(box("traces of smoke" if faint else "smoke", *span, layers.interface, storey))
             notes.append(Note(f"{layers.upper_temperature:.0f} °C", (sum(span) / 2, storey)))
-        shapes.append(_box("rooms", *span, 0, storey, outline=True))
+        shapes.append(box("rooms", *span, 0, storey, outline=True))
         notes.append(Note(name, (sum(span) / 2, 0), "below"))
     for opening in building.openings:
         shut = opening.name == STAIR_DOOR and not building.stair_door_open
@@ -71,25 +71,25 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
             shapes.append(_edge_on("closed door" if shut else "openings", building, opening))
     vent = building.opening(EXHAUST_VENT)
     sides = vent.centre - vent.width / 2, vent.centre + vent.width / 2
-    shapes.append(_box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
+    shapes.append(box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
     title = f"Smoke into the stair: {solution.stair_smoke_flow:.2g} kg/s"
-    return Drawing(title, tuple(shapes), tuple(notes), "y (m)", _HEIGHT)
+    return Drawing(title, tuple(shapes), tuple(notes), "y (m)", HEIGHT)
 
 
 def shaft_section(building: Building, solution: Solution) -> Drawing:
     storey, span = building.floor_height, _along_x(building.space(VESTIBULE))
     interface = solution.layers[VESTIBULE].interface
-    shapes = [_box("smoke", *span, interface, storey)] if interface < storey else []
+    shapes = [box("smoke", *span, interface, storey)] if interface < storey else []
     shapes += [
-        _box("rooms", *span, n * storey, (n + 1) * storey, outline=True) for n in range(building.floors)
+        box("rooms", *span, n * storey, (n + 1) * storey, outline=True) for n in range(building.floors)
     ]
-    shapes += [_box("shafts", *_along_x(shaft), 0, shaft.height, outline=True) for shaft in building.shafts]
+    shapes += [box("shafts", *_along_x(shaft), 0, shaft.height, outline=True) for shaft in building.shafts]
     shapes += [
         _edge_on("openings", building, each) for each in building.openings if _in_shaft(building, each)
     ]
     mouth, vent = building.opening(EXHAUST_MOUTH), building.opening(EXHAUST_VENT)
     east = mouth.centre + mouth.width / 2
-    shapes.append(_box("openings", east - mouth.width, east, mouth.sill - _HALF, mouth.sill + _HALF))
+    shapes.append(box("openings", east - mouth.width, east, mouth.sill - _HALF, mouth.sill + _HALF))
     notes = [
         Note(_flow(solution, EXHAUST_MOUTH, "out", "in"), (mouth.centre, mouth.sill)),
         Note(
@@ -99,21 +99,20 @@ def shaft_section(building: Building, solution: Solution) -> Drawing:
     if building.intake_shaft:
         vent, west = building.opening(INTAKE_VENT), building.shafts[1].x
         notes.append(Note(_flow(solution, INTAKE_VENT, "supplied", "drawn back"), (west, vent.top), "left"))
-    return Drawing("Section through the shafts", tuple(shapes), tuple(notes), "x (m)", _HEIGHT)
+    return Drawing("Section through the shafts", tuple(shapes), tuple(notes), "x (m)", HEIGHT)
 
 
-def profiles(building: Building, solution: Solution) -> tuple[Chart, Chart]:
+def profiles(building: Building, solution: Solution) -> tuple[Chart, ...]:
     section, ends = building.shaft_width * building.shaft_depth, [0.0, building.exhaust_height]
-    temperatures, velocities = [], []
+    temperatures, velocities, pressures = [], [], []
     for name, profile in solution.profiles.items():
         speeds = profile.mass_flows / [section * density(each) for each in profile.temperatures]
         temperatures.append(Series(name, profile.temperatures, profile.heights))
         velocities.append(Series(name, speeds, profile.heights))
+        if profile.pressures is not None:
+            pressures.append(Series(name, profile.pressures, profile.heights))
     temperatures.append(Series("outside", [building.outside_temperature] * 2, ends))
-    return (
-        Chart("Temperature along the shafts", tuple(temperatures), "mixed temperature (°C)", _HEIGHT),
-        Chart("Velocity along the shafts", tuple(velocities), "mean upward velocity (m/s)", _HEIGHT),
-    )
+    return profile_charts("the shafts", temperatures, velocities, pressures)
 
 
 def _flow(solution: Solution, opening: str, forward: str, backward: str) -> str:
@@ -129,7 +128,7 @@ def _in_shaft(building: Building, opening: Opening) -> bool:
 
 def _edge_on(label: str, building: Building, opening: Opening) -> Shape:
     wall = building.plane(opening)
-    return _box(label, wall - _HALF, wall + _HALF, opening.sill, opening.top)
+    return box(label, wall - _HALF, wall + _HALF, opening.sill, opening.top)
 
 
 def _along_x(space: Space) -> tuple[float, float]:
@@ -138,8 +137,3 @@ def _along_x(space: Space) -> tuple[float, float]:
 
 def _along_y(space: Space) -> tuple[float, float]:
     return space.y, space.y + space.breadth
-
-
-def _box(label: str, left: float, right: float, low: float, high: float, outline: bool = False) -> Shape:
-    corners = ((left, low), (right, low), (right, high), (left, high))
-    return Shape(label, corners, "outline" if outline else "solid")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optikit.models.shaft import nbr
-from optikit.models.shaft.column import Shaft
+from optikit.models.shaft.column import STALLED_BELOW, Shaft
 from optikit.models.shaft.diagnostics import diagnose
 from optikit.models.shaft.vestibule.building import (
     CORRIDOR,
@@ -13,7 +13,6 @@ from optikit.models.shaft.vestibule.building import (
     VESTIBULE,
     Building,
 )
-from optikit.models.shaft.vestibule.quantities import STALLED_BELOW
 from optikit.models.shaft.vestibule.solution import Profile, Solution
 from optikit.physics.hot_air import density
 

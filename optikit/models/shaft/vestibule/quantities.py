@@ -7,7 +7,6 @@ from optikit.models.shaft import diagnostics, nbr
 from optikit.models.shaft.vestibule.building import Building, Fire, Material
 
 MOST_FLOORS = 40
-STALLED_BELOW = 0.05  # m/s
 
 
 def _size(name: str, meaning: str, low: float, high: float, unit: str = "m") -> Input:
@@ -65,6 +64,14 @@ INPUTS = (
     Input("fire_duration", "s", "assumed: how long the fire has warmed the walls", Fire.duration, 600, 7200),
     Input("wall_conductivity", "W/(m K)", "assumed: of the rooms' walls", Material.conductivity, 0.05, 5),
     Input("wall_density", "kg/m³", "assumed: of the rooms' walls", Material.density, 100, 4000),
+    Input(
+        "junction_losses",
+        "",
+        "whether gas must be brought up to the shaft's speed at each open vent, which CFAST leaves out",
+        False,
+        kind="boolean",
+        fidelities=("reduced",),
+    ),
 )
 
 OUTPUTS = (

@@ -1,17 +1,13 @@
 """The `reduced` fidelity: the building as a steady two-layer zone network."""
 
-from optikit.models.shaft.column import Shaft
+from optikit.models.shaft.column import VENT_DISCHARGE, Shaft
 from optikit.models.shaft.vestibule import namelist
 from optikit.models.shaft.vestibule.building import EXHAUST, FIRE_ROOM, STAIR_DOOR, VESTIBULE, Building
-from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
+from optikit.models.shaft.vestibule.solution import TRACE, Flow, Layers, Profile, Solution
 from optikit.models.shaft.zones.network import Fire, Lining, Network, Opening, Room, Stack
 
-VENT_DISCHARGE = 0.61  # of a sharp-edged orifice: a vent's jet contracts on all four sides
-# An upper layer with less than this share of the smoke in the fire room is reported as clear air.
-TRACE = 0.01
 
-
-def network(building: Building) -> Network:
+def network(building: Building, merging: bool = False) -> Network:
     fire, material = building.fire, building.material
     lining = Lining(material.conductance(fire.duration), material.emissivity)
     soot = namelist.SOOT_YIELD / (1000 * namelist.HEAT_OF_COMBUSTION)
@@ -47,7 +43,7 @@ def network(building: Building) -> Network:
             if each.side != "top"
         ),
         tuple(
-            Stack(each.name, Shaft(each.length, each.breadth, each.height), open_top=each.name == EXHAUST)
+            Stack(each.name, Shaft(each.length, each.breadth, each.height), each.name == EXHAUST, merging)
             for each in building.shafts
         ),
         building.outside_temperature,
@@ -55,11 +51,11 @@ def network(building: Building) -> Network:
     )
 
 
-def solve(building: Building) -> Solution:
-    """Raises SolverFailed if the network finds no steady state."""
+def solve(building: Building, merging: bool = False) -> Solution:
+    """`merging` is as in `Stack`. Raises SolverFailed if the network finds no steady state."""
     from optikit.models.shaft.zones import steady  # imports numba, which listing the models need not
 
-    state = steady.solve(network(building))
+    state = steady.solve(network(building, merging))
     flows = {name: Flow(each.forward, each.backward) for name, each in state.openings.items()}
     for mouth in (each for each in building.openings if each.side == "top"):
         rising = float(state.stacks[mouth.first].mass_flows[-1])
@@ -74,6 +70,7 @@ def solve(building: Building) -> Solution:
         for name, each in state.rooms.items()
     }
     profiles = {
-        name: Profile(each.heights, each.temperatures, each.mass_flows) for name, each in state.stacks.items()
+        name: Profile(each.heights, each.temperatures, each.mass_flows, each.pressures)
+        for name, each in state.stacks.items()
     }
     return Solution(layers, flows, profiles, state.openings[STAIR_DOOR].upper_forward * smoky[VESTIBULE])

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+# An upper layer with less than this share of the smoke in a kilogram of the fire room's is clear air.
+TRACE = 0.01
+
 
 @dataclass(frozen=True)
 class Layers:
@@ -38,6 +41,8 @@ class Profile:
     heights: NDArray[np.float64]
     temperatures: NDArray[np.float64]
     mass_flows: NDArray[np.float64]
+    pressures: NDArray[np.float64] | None = None
+    """Pa above the outside air's at the same height."""
 
 
 @dataclass(frozen=True)

@@ -19,14 +19,15 @@ from optikit.models.shaft.vestibule.building import (
     Space,
 )
 from optikit.models.shaft.vestibule.cfast.case import SAMPLES, turned
-from optikit.models.shaft.vestibule.solution import Flow, Layers, Profile, Solution
+from optikit.models.shaft.vestibule.solution import TRACE, Flow, Layers, Profile, Solution
+from optikit.physics.air import GRAVITY
+from optikit.physics.hot_air import KELVIN, density
 
 Row = Mapping[str, float]
 
 # The walls never stop warming. Steady means that in the last tenth of the fire no flow moves by more than
 # this share of itself or, if that is more, of the flow out of the fire room.
 STEADY_SHARE = 0.02
-_CLEAN_BELOW = 0.01  # of the optical density of the fire room's smoke
 
 
 def read_steady(building: Building, file: Path) -> Solution:
@@ -79,7 +80,7 @@ def _solution(building: Building, row: Row) -> Solution:
         for name, each in bands.items()
     }
     profiles = {
-        shaft.name: _profile(building, shaft, flows, row[f"ULT_{n}"])
+        shaft.name: _profile(building, shaft, flows, row[f"ULT_{n}"], row[f"PRS_{n}"])
         for n, shaft in enumerate(building.shafts, len(building.rooms) + 1)
     }
     smoke = sum(max(flow, 0.0) for flow, height in bands[STAIR_DOOR] if height > layers[VESTIBULE].interface)
@@ -88,7 +89,9 @@ def _solution(building: Building, row: Row) -> Solution:
 
 def _layers(room: Space, number: int, row: Row) -> Layers:
     """CFAST splits even clean air in two. The first room is the fire's."""
-    smoky = row[f"ULOD_{number}"] >= _CLEAN_BELOW * row["ULOD_1"]
+    # Optical density goes with the soot in a cubic metre, and a kilogram's volume with its temperature.
+    here, fire = (row[f"ULOD_{n}"] * (row[f"ULT_{n}"] + KELVIN) for n in (number, 1))
+    smoky = here > TRACE * fire
     return Layers(row[f"HGT_{number}"] if smoky else room.height, row[f"ULT_{number}"], row[f"LLT_{number}"])
 
 
@@ -105,7 +108,9 @@ def _bands(building: Building, opening: Opening, row: Row) -> list[tuple[float, 
     ]
 
 
-def _profile(building: Building, shaft: Space, flows: Mapping[str, Flow], temperature: float) -> Profile:
+def _profile(
+    building: Building, shaft: Space, flows: Mapping[str, Flow], temperature: float, foot_pressure: float
+) -> Profile:
     """One temperature throughout, and the upward flow that the openings below each height add up to."""
     sides = [
         each for each in building.openings if shaft.name in (each.first, each.second) and each.side != "top"
@@ -115,4 +120,5 @@ def _profile(building: Building, shaft: Space, flows: Mapping[str, Flow], temper
     for each in sides:
         inflow = flows[each.name].net * (1 if each.second == shaft.name else -1)
         rising += inflow * np.clip((heights - each.sill) / each.height, 0, 1)
-    return Profile(heights, np.full_like(heights, temperature), rising)
+    lift = GRAVITY * (density(building.outside_temperature) - density(temperature))
+    return Profile(heights, np.full_like(heights, temperature), rising, foot_pressure + lift * heights)
