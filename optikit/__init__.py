@@ -13,6 +13,7 @@ from optikit.version import __version__
 if TYPE_CHECKING:
     from optikit.api import run
     from optikit.core.model import Input, Model, Output
+    from optikit.report.paper.gallery import figures
     from optikit.study.lookup import evaluate
     from optikit.study.progress import Progress
     from optikit.study.results import Results, load
@@ -27,6 +28,7 @@ _HOMES = {
     "Model": "core.model",
     "Output": "core.model",
     "evaluate": "study.lookup",
+    "figures": "report.paper.gallery",
     "train_surrogate": "study.training",
     "load_surrogate": "surrogate.saved",
     "Progress": "study.progress",
@@ -49,6 +51,7 @@ __all__ = [
     "Study",
     "__version__",
     "evaluate",
+    "figures",
     "load",
     "load_surrogate",
     "run",

@@ -11,6 +11,7 @@ from optikit.cli import (
     check,
     evaluate,
     export,
+    figures,
     front,
     models,
     new,
@@ -19,6 +20,7 @@ from optikit.cli import (
     status,
     surrogate_predict,
     surrogate_train,
+    validate,
 )
 from optikit.errors import InputError, OptikitError
 from optikit.version import __version__
@@ -75,9 +77,11 @@ for _command in (
     status.status,
     front.front,
     export.export,
+    figures.figures,
     sensitivity.sensitivity,
     evaluate.evaluate,
     models.models,
+    validate.validate,
 ):
     app.command()(_reporting(_command))
 

@@ -12,7 +12,9 @@ def export(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: export.<format> in DIR.")] = None,
     form: Annotated[
         str | None,
-        typer.Option("--format", metavar="F", help="csv, parquet, xlsx, optuna, or one of the model's."),
+        typer.Option(
+            "--format", metavar="F", help="csv, parquet, xlsx, optuna, png, svg, pdf, or the model's."
+        ),
     ] = None,
     front: Annotated[bool, typer.Option("--front", help="Only the designs on the front.")] = False,
     row: Annotated[
@@ -24,11 +26,21 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
     """Write a run's results as CSV, Parquet, xlsx or an Optuna study; or a design as DXF, VTK, IDF or FDS."""
+    from optikit.report.paper import FORMATS
+    from optikit.study.design_export import registered_model
     from optikit.study.export import SUFFIXES
     from optikit.study.export import export as write
     from optikit.study.results import load
 
-    path = write(load(folder, revision), out, form, front, force, row)
+    results = load(folder, revision)
+    wanted, model = (form or (out.suffix[1:] if out else "")).lower(), registered_model(results)
+    if wanted in FORMATS and not (model and wanted in model.exports):
+        from optikit.report.paper.saving import write_figures
+
+        only = ["front"] if front else ["design"] if row is not None else []
+        write_figures(results, out, [wanted], print, only=only, row=row, overwrite=force)
+        return
+    path = write(results, out, form, front, force, row)
     print(f"Wrote {path}")
     if form == "optuna" or (form is None and path.suffix.lower() == SUFFIXES["optuna"]):
         print(f"Open it with: optuna-dashboard {shlex.quote(str(path))}")

@@ -52,6 +52,11 @@ class Results:
     def __repr__(self) -> str:
         return f"<Results of {self.name!r}: {len(self.table)} designs, {len(self.front())} on the front>"
 
+    def _repr_html_(self) -> str:
+        from optikit.study.notebook import results_markup
+
+        return results_markup(self)
+
     @property
     def designs(self) -> pd.DataFrame:
         """The rows at the results' own fidelity, from which the front is taken."""

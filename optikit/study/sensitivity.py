@@ -15,6 +15,7 @@ from optikit.analysis.sensitivity import METHODS, Sample
 from optikit.errors import InputError, OptikitError, unknown
 from optikit.store.connection import writing
 from optikit.store.store import Store
+from optikit.study.notebook import sensitivity_markup
 from optikit.study.plan import Plan, make_plan
 from optikit.study.progress import Progress
 from optikit.study.revision import refuse_foreign
@@ -41,6 +42,9 @@ class Sensitivity:
 
     def __repr__(self) -> str:
         return "\n".join([self.table.to_string(index=False), *self.remarks])
+
+    def _repr_html_(self) -> str:
+        return sensitivity_markup(self)
 
 
 def sensitivity(

@@ -4,9 +4,11 @@ import hashlib
 import itertools
 import json
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from optikit.analysis.sensitivity import METHODS
 from optikit.store.exports import defused, write_csv
 from optikit.study.description import describe
 from optikit.study.plan import Plan
@@ -18,7 +20,7 @@ _DECISIVE = ("model", "model_version", "fidelity", "parameters", "variables", "u
 
 def save(plan: Plan, method: str, outputs: list[str], table: pd.DataFrame, folder: Path) -> list[str]:
     """Put the table in place of this method's rows for these outputs. Returns remarks on earlier rows."""
-    path, study, remarks = folder / FILE_NAME, _fingerprint(plan), []
+    path, study, remarks = folder / FILE_NAME, _fingerprint(describe(plan)), []
     rows = defused(table.assign(method=method, study=study))
     earlier = _read(path, study)
     if earlier is not None:
@@ -42,17 +44,30 @@ def save(plan: Plan, method: str, outputs: list[str], table: pd.DataFrame, folde
     return remarks
 
 
-def _fingerprint(plan: Plan) -> str:
-    description = describe(plan)
+def stored_indices(folder: Path, description: dict[str, Any] | None) -> pd.DataFrame | None:
+    """The file's rows with names as written; None if it is missing, damaged or not of the study described."""
+    rows = _read(folder / FILE_NAME, _fingerprint(description) if description else None)
+    if rows is None or rows[list(_TEXT)].isna().any(axis=None):
+        return None
+    for method in rows["method"].unique():
+        if method not in METHODS or not {*METHODS[method].columns} <= {*rows.select_dtypes("number")}:
+            return None
+    names = ("output", "variable")
+    return rows.assign(
+        **{name: rows[name].str.replace(r"^'(?=\s*[=+\-@])", "", regex=True) for name in names}
+    )
+
+
+def _fingerprint(description: dict[str, Any]) -> str:
     text = json.dumps([description.get(key) for key in _DECISIVE], sort_keys=True)
     return "s" + hashlib.sha256(text.encode()).hexdigest()[:8]  # the letter keeps it text in a spreadsheet
 
 
-def _read(path: Path, study: str) -> pd.DataFrame | None:
+def _read(path: Path, study: str | None) -> pd.DataFrame | None:
     """The file's rows, if they are ours and of this study."""
     try:
         rows = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
     except (FileNotFoundError, ValueError):
         return None
-    ours = {*_TEXT, "samples", "dropped"} <= set(rows) and (rows["study"] == study).all()
+    ours = {*_TEXT, "samples", "dropped"} <= set(rows) and (study is None or (rows["study"] == study).all())
     return rows if ours else None

@@ -1,0 +1,3 @@
+"""Figures for print, drawn with matplotlib from a run's store."""
+
+FORMATS = ("png", "svg", "pdf")

@@ -1,0 +1,147 @@
+"""A model's own drawings, charts and fields."""
+
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm, to_rgb
+from matplotlib.patches import Polygon
+from matplotlib.transforms import Bbox
+
+from optikit.core.figure import Chart, Drawing, Field, Figure, Shape
+from optikit.report.figures.theme import COLOURS
+from optikit.report.paper.layout import INCH, WIDTHS, Panel, add_legend, blank, named_ticks, pages
+from optikit.report.paper.lettering import fitted
+from optikit.report.paper.style import DASHES, DENSE, HATCHES, PaperFigure, Style
+
+_SIDES: dict[str, Style] = {
+    "above": {"xytext": (0, 3), "ha": "center", "va": "bottom"},
+    "below": {"xytext": (0, -3), "ha": "center", "va": "top"},
+    "left": {"xytext": (-3, 0), "ha": "right", "va": "center"},
+    "right": {"xytext": (3, 0), "ha": "left", "va": "center"},
+}
+_BACKED = {"facecolor": "white", "alpha": 0.85, "edgecolor": "none", "pad": 0.8}
+_FLATTEST, _TALLEST = 18, 110  # mm, of the axes
+
+
+def drawn(figure: Figure, width: float | None) -> PaperFigure:
+    if isinstance(figure, Drawing):
+        return _drawing(figure, width or WIDTHS["double" if len(figure.notes) > 2 else "single"])
+    if isinstance(figure, Field):
+        return _field(figure, width or WIDTHS["single"])
+    if isinstance(figure, Chart):
+        return _chart(figure, width or WIDTHS["single"])
+    raise TypeError(f"{type(figure).__name__} is not a kind of figure. Give one of: Drawing, Chart, Field")
+
+
+def _chart(chart: Chart, width: float) -> PaperFigure:
+    entries: dict[str, object] = {}
+
+    def paint(panel: Panel) -> None:
+        axes, bars = panel.axes, [each for each in chart.series if each.style == "bars"]
+        for series, colour, dashes in zip(chart.series, cycle(COLOURS), cycle(DASHES)):
+            x, y = np.asarray(series.x, float), np.asarray(series.y, float)
+            if series.style == "bars":
+                place, size = bars.index(series), 0.8 * min(np.diff(np.unique(x)), default=1) / len(bars)
+                x = x + (place - (len(bars) - 1) / 2) * size
+                hatch = HATCHES[place % len(HATCHES)]
+                entries[series.label] = axes.bar(
+                    x, y, size, color=colour, hatch=hatch, edgecolor="white", lw=0
+                )
+            else:
+                style: Style = (
+                    {"lw": 0.4} if len(x) > DENSE else {"ls": dashes, "marker": "o" * (len(x) == 1)}
+                )
+                (entries[series.label],) = axes.plot(x, y, color=colour, **style)
+        if bars:
+            axes.axhline(0, color="black", lw=0.6)
+        if chart.x_ticks:
+            named_ticks(panel, [at for at, _ in chart.x_ticks], [name for _, name in chart.x_ticks])
+        panel.label(chart.x_label, chart.y_label)
+        panel.title(chart.title)
+
+    figure = pages("chart", [paint], width, legend=False)["chart"]
+    add_legend(figure, entries if len(entries) > 1 else {})
+    return figure
+
+
+def _drawing(drawing: Drawing, width: float) -> PaperFigure:
+    panel, figure = _to_label(drawing, width)
+    axes = panel.axes
+    entries: dict[str, object] = {}
+    places = {
+        label: place for place, label in enumerate(dict.fromkeys(each.label for each in drawing.shapes))
+    }
+    for shape in drawing.shapes:
+        patch = axes.add_patch(Polygon(shape.points, **_paint(shape, places[shape.label])))
+        entries.setdefault(shape.label, patch)
+    notes = [
+        axes.annotate(
+            fitted(note.text, 0.45 * width), note.at, textcoords="offset points", bbox=_BACKED,
+            annotation_clip=False, in_layout=False, **_SIDES[note.side],
+        )
+        for note in drawing.notes
+    ]  # fmt: skip
+    axes.update_datalim([note.at for note in drawing.notes])
+    shapes = bounds = axes.dataLim.frozen()
+    add_legend(figure, entries)
+    for _ in range(4 if notes else 1):  # making room for the notes changes the scale, and so their size
+        _to_scale(figure, axes, bounds.padded(0.025 * max(bounds.size)), widen=True)
+        boxes = [note.get_window_extent().transformed(axes.transData.inverted()) for note in notes]
+        bounds = Bbox.union([shapes, *boxes])
+    axes.set_aspect("equal")
+    return figure
+
+
+def _paint(shape: Shape, place: int) -> Style:
+    colour = COLOURS[place % len(COLOURS)]
+    edge = {"edgecolor": colour, "lw": 0.8}
+    if shape.style == "outline":
+        return edge | {"fill": False, "ls": DASHES[1 + place % (len(DASHES) - 1)]}
+    if shape.style == "void":
+        return edge | {"facecolor": "white"}
+    tint = tuple(0.6 + 0.4 * part for part in to_rgb(colour))
+    return edge | {"facecolor": tint, "hatch": HATCHES[place % len(HATCHES)]}
+
+
+def _field(field: Field, width: float) -> PaperFigure:
+    panel, figure = _to_label(field, width)
+    axes, x, y = panel.axes, np.asarray(field.x_edges, float), np.asarray(field.y_edges, float)
+    colours: Style = {"cmap": "RdBu_r", "norm": CenteredNorm()} if field.signed else {"cmap": "viridis"}
+    mesh = axes.pcolormesh(x, y, np.ma.masked_invalid(field.values).T, rasterized=True, **colours)
+    for shape in field.outlines:
+        axes.add_patch(
+            Polygon(shape.points, fill=False, lw=0.6, edgecolor="black" if field.signed else "white")
+        )
+    flat = np.ptp(y) < 0.7 * np.ptp(x)
+    bar = figure.colorbar(mesh, location="bottom" if flat else "right", aspect=30 if flat else 22, pad=0.04)
+    bar.set_label(fitted(field.quantity, panel.width if flat else 40))
+    _to_scale(figure, axes, Bbox.from_extents(x.min(), y.min(), x.max(), y.max()), widen=False)
+    axes.set_aspect("equal")
+    axes.yaxis.set_inverted(field.y_down)
+    if not flat:
+        figure.set_layout_engine("compressed")  # keeps the colour bar beside a tall, narrow section
+    return figure
+
+
+def _to_label(picture: Drawing | Field, width: float) -> tuple[Panel, PaperFigure]:
+    figure = blank(width, 80)
+    panel = Panel(figure.add_subplot(), width - 20, 30)
+    panel.label(picture.x_label, picture.y_label)
+    figure.axes[0].set_title(fitted(picture.title, width - 36), loc="center")
+    return panel, figure
+
+
+def _to_scale(figure: PaperFigure, axes: Axes, bounds: Bbox, *, widen: bool) -> None:
+    """Give the figure the height at which both axes have one scale; `widen` shows more, to fill the rest."""
+    axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)
+    for _ in range(2):
+        figure.draw_without_rendering()
+        across, up = (side / figure.dpi * INCH for side in axes.bbox.size)
+        wanted = np.clip(across * bounds.height / bounds.width, _FLATTEST, _TALLEST)
+        figure.set_figheight(figure.get_figheight() + (wanted - up) / INCH)
+    if widen:
+        scale = max(bounds.width / across, bounds.height / wanted)
+        bounds = bounds.expanded(scale * across / bounds.width, scale * wanted / bounds.height)
+        axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)
+    figure.draw_without_rendering()
