@@ -31,22 +31,23 @@ def stored_variables(results: Results) -> list[Variable]:
 def sweeps(results: Results, objective: str, most_curves: int) -> list[Sweep]:
     """One for each variable freed in turn; none unless a grid was swept and a design is feasible.
 
-    Variables beyond the two shown are held at their best. Thinning keeps the best design's curve.
+    Variables beyond the two shown are held at their best, and those with one value are passed over.
+    Thinning keeps the best design's curve.
     """
     rows = results.at(results.search_fidelity)
     if results.description["method"] not in ("constructal", "grid") or not rows["feasible"].any():
         return []
     variables = stored_variables(results)
     best, found = results.constructal(objective, len(variables)), []
-    for times in range(min(_LEVELS, len(variables))):
-        along, *others = variables[times:]
-        kept = results.constructal(objective, times) if times else rows[rows["feasible"]]
-        caption = [
-            constructal_title(results, objective, times) if times else f"{objective} against {along.name}"
-        ]
+    swept = [each for each in variables if len(each.levels or ()) > 1]
+    for place, along in enumerate(swept[:_LEVELS]):
+        times, others = variables.index(along), swept[place + 1 :]
+        kept = results.constructal(objective, times) if place else rows[rows["feasible"]]
+        caption = [constructal_title(results, objective, times) if place else objective]
         for held in others[1:]:
             kept = kept[ranks(kept, held) == ranks(best, held)[0]]
-            caption.append(f"{held.name} = {shown(best[held.name].iloc[0])}")
+            unit = results.unit(held.name).removesuffix("-")
+            caption.append(f"{held.name} = {shown(best[held.name].iloc[0])} {unit}".rstrip())
         kept = kept.iloc[np.argsort(ranks(kept, along), kind="stable")]
         by = others[0] if others else None
         curves, total = _curves(kept, by, best, most_curves)

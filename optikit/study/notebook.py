@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from optikit.files.notebook import Table, markup
+from optikit.study.notices import notices
 from optikit.study.results import Results
 from optikit.study.summary import CHOICE_WORDS, change, counts, reasons, shown
 
@@ -22,6 +23,7 @@ def results_markup(results: Results) -> str:
         f"{counts(results)}." + ("" if results.finished else " The run is not finished."),
         *answer,
         results.reference_fault,
+        *notices(results),
         _front(results, ranked) if len(ranked) > 1 else "",
     )
 
@@ -91,4 +93,4 @@ def _names(results: Results) -> list[str]:
 
 def _headed(results: Results, name: str) -> str:
     unit = "" if results.unit(name) in ("", "-") else f" ({results.unit(name)})"
-    return name + unit + (f", {results.objectives[name]}." if name in results.objectives else "")
+    return name + unit + (f", {results.objectives[name]}imised" if name in results.objectives else "")

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import MaxNLocator
 
 from optikit.core.space import Variable
 from optikit.report.figures.theme import COLOURS
@@ -13,6 +14,7 @@ from optikit.report.paper.layout import (
     Figures,
     Panel,
     add_legend,
+    fit_height,
     legend_columns,
     logarithmic,
     named_ticks,
@@ -27,6 +29,7 @@ from optikit.study.summary import shown
 
 _BEST: Style = {"marker": "o", "ms": 9, "mfc": "none", "color": "black", "mew": 0.9}
 _MOST_MARKERS = 25
+_AXES, _ROW = 45, 110  # mm: a panel's axes, and at most with its caption, legend and names
 
 
 def constructal(results: Results, width: float | None) -> Figures:
@@ -34,10 +37,10 @@ def constructal(results: Results, width: float | None) -> Figures:
     for objective in results.objectives:
         swept = sweeps(results, objective, len(COLOURS))
         painters = [partial(_sweep, results, objective, each) for each in swept]
-        height = 76 if len(swept) > 1 else None  # room for each panel's own legend
-        found |= pages(f"constructal_{objective}", painters, width, height=height, legend=False)
+        found |= pages(f"constructal_{objective}", painters, width, height=_ROW, legend=False)
     for figure in found.values():
         add_legend(figure)
+        fit_height(figure, _AXES)
     return found
 
 
@@ -68,9 +71,11 @@ def _sweep(results: Results, objective: str, sweep: Sweep, panel: Panel) -> None
         axes.set_xlim(-0.5, len(along.values) - 0.5)
     elif along.log:
         logarithmic(axes.xaxis, _places(drawn, along))
-    panel = Panel(axes, panel.width, min(panel.height, 42), panel.letter)
+    elif (_places(drawn, along) % 1 == 0).all():
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    panel = Panel(axes, panel.width, _AXES, panel.letter)
     panel.label(headed(results, along.name), aimed(results, objective))
-    panel.title(sweep.caption.removeprefix(objective).lstrip(", "))
+    panel.title(sweep.caption.removeprefix(objective).lstrip(",; "))
     if sweep.by:
         some = f", {len(lines)} of {sweep.total}" if len(lines) < sweep.total else ""
         labels = [fitted(shown(value), panel.width - 6, 1) for value, _ in sweep.curves]

@@ -10,7 +10,7 @@ from matplotlib.transforms import Bbox
 
 from optikit.core.figure import Chart, Drawing, Field, Figure, Shape
 from optikit.report.figures.theme import COLOURS
-from optikit.report.paper.layout import INCH, WIDTHS, Panel, add_legend, blank, named_ticks, pages
+from optikit.report.paper.layout import INCH, WIDTHS, Panel, add_legend, blank, fit_height, named_ticks, pages
 from optikit.report.paper.lettering import fitted
 from optikit.report.paper.style import DASHES, DENSE, HATCHES, PaperFigure, Style
 
@@ -26,7 +26,10 @@ _FLATTEST, _TALLEST = 18, 110  # mm, of the axes
 
 def drawn(figure: Figure, width: float | None) -> PaperFigure:
     if isinstance(figure, Drawing):
-        return _drawing(figure, width or WIDTHS["double" if len(figure.notes) > 2 else "single"])
+        corners = [point for shape in figure.shapes for point in shape.points] or [(0, 0)]
+        across, up = np.ptp(corners, axis=0)
+        crowded = len(figure.notes) > 2 and across > 1.3 * up
+        return _drawing(figure, width or WIDTHS["double" if crowded else "single"])
     if isinstance(figure, Field):
         return _field(figure, width or WIDTHS["single"])
     if isinstance(figure, Chart):
@@ -36,6 +39,7 @@ def drawn(figure: Figure, width: float | None) -> PaperFigure:
 
 def _chart(chart: Chart, width: float) -> PaperFigure:
     entries: dict[str, object] = {}
+    height = min(0.55 * width, 70)
 
     def paint(panel: Panel) -> None:
         axes, bars = panel.axes, [each for each in chart.series if each.style == "bars"]
@@ -50,18 +54,21 @@ def _chart(chart: Chart, width: float) -> PaperFigure:
                 )
             else:
                 style: Style = (
-                    {"lw": 0.4} if len(x) > DENSE else {"ls": dashes, "marker": "o" * (len(x) == 1)}
+                    {"lw": 0.4, "zorder": 2 - len(entries) / 100}
+                    if len(x) > DENSE
+                    else {"ls": dashes, "marker": "o" * (len(x) == 1)}
                 )
                 (entries[series.label],) = axes.plot(x, y, color=colour, **style)
         if bars:
             axes.axhline(0, color="black", lw=0.6)
         if chart.x_ticks:
             named_ticks(panel, [at for at, _ in chart.x_ticks], [name for _, name in chart.x_ticks])
-        panel.label(chart.x_label, chart.y_label)
+        Panel(axes, panel.width, height).label(chart.x_label, chart.y_label)
         panel.title(chart.title)
 
-    figure = pages("chart", [paint], width, legend=False)["chart"]
+    figure = pages("chart", [paint], width, height=100, legend=False)["chart"]
     add_legend(figure, entries if len(entries) > 1 else {})
+    fit_height(figure, height)
     return figure
 
 
@@ -85,10 +92,12 @@ def _drawing(drawing: Drawing, width: float) -> PaperFigure:
     axes.update_datalim([note.at for note in drawing.notes])
     shapes = bounds = axes.dataLim.frozen()
     add_legend(figure, entries)
-    for _ in range(4 if notes else 1):  # making room for the notes changes the scale, and so their size
-        _to_scale(figure, axes, bounds.padded(0.025 * max(bounds.size)), widen=True)
-        boxes = [note.get_window_extent().transformed(axes.transData.inverted()) for note in notes]
-        bounds = Bbox.union([shapes, *boxes])
+    for _ in range(2):
+        _to_scale(figure, axes, bounds.padded(0.025 * max(bounds.size)))
+        for _ in range(12):  # making room for the notes changes the scale, and so their size
+            _fill(axes, bounds.padded(0.025 * max(bounds.size)))
+            boxes = [note.get_window_extent().transformed(axes.transData.inverted()) for note in notes]
+            bounds = Bbox.union([shapes, *boxes])
     axes.set_aspect("equal")
     return figure
 
@@ -99,9 +108,9 @@ def _paint(shape: Shape, place: int) -> Style:
     if shape.style == "outline":
         return edge | {"fill": False, "ls": DASHES[1 + place % (len(DASHES) - 1)]}
     if shape.style == "void":
-        return edge | {"facecolor": "white"}
+        return edge | {"facecolor": "white", "lw": 0.3}
     tint = tuple(0.6 + 0.4 * part for part in to_rgb(colour))
-    return edge | {"facecolor": tint, "hatch": HATCHES[place % len(HATCHES)]}
+    return edge | {"facecolor": tint, "lw": 0.5, "hatch": HATCHES[place % len(HATCHES)]}
 
 
 def _field(field: Field, width: float) -> PaperFigure:
@@ -116,7 +125,7 @@ def _field(field: Field, width: float) -> PaperFigure:
     flat = np.ptp(y) < 0.7 * np.ptp(x)
     bar = figure.colorbar(mesh, location="bottom" if flat else "right", aspect=30 if flat else 22, pad=0.04)
     bar.set_label(fitted(field.quantity, panel.width if flat else 40))
-    _to_scale(figure, axes, Bbox.from_extents(x.min(), y.min(), x.max(), y.max()), widen=False)
+    _to_scale(figure, axes, Bbox.from_extents(x.min(), y.min(), x.max(), y.max()))
     axes.set_aspect("equal")
     axes.yaxis.set_inverted(field.y_down)
     if not flat:
@@ -132,16 +141,20 @@ def _to_label(picture: Drawing | Field, width: float) -> tuple[Panel, PaperFigur
     return panel, figure
 
 
-def _to_scale(figure: PaperFigure, axes: Axes, bounds: Bbox, *, widen: bool) -> None:
-    """Give the figure the height at which both axes have one scale; `widen` shows more, to fill the rest."""
+def _to_scale(figure: PaperFigure, axes: Axes, bounds: Bbox) -> None:
+    """Give the figure the height at which both axes have one scale, within what suits a page."""
     axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)
     for _ in range(2):
         figure.draw_without_rendering()
         across, up = (side / figure.dpi * INCH for side in axes.bbox.size)
         wanted = np.clip(across * bounds.height / bounds.width, _FLATTEST, _TALLEST)
         figure.set_figheight(figure.get_figheight() + (wanted - up) / INCH)
-    if widen:
-        scale = max(bounds.width / across, bounds.height / wanted)
-        bounds = bounds.expanded(scale * across / bounds.width, scale * wanted / bounds.height)
-        axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)
     figure.draw_without_rendering()
+
+
+def _fill(axes: Axes, bounds: Bbox) -> None:
+    """Show `bounds` to scale, and more where the axes have room to spare."""
+    across, up = axes.bbox.size
+    scale = max(bounds.width / across, bounds.height / up)
+    bounds = bounds.expanded(scale * across / bounds.width, scale * up / bounds.height)
+    axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)

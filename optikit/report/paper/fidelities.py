@@ -7,6 +7,7 @@ from optikit.report.labels import headed, unit
 from optikit.report.paper.layout import Figures, Panel, pages
 from optikit.report.paper.style import KINDS
 from optikit.study.results import Results
+from optikit.study.summary import shown
 
 
 def fidelities(results: Results, width: float | None) -> Figures:
@@ -20,4 +21,4 @@ def _parity(results: Results, error: FidelityError, panel: Panel) -> None:
     panel.points(error.true, error.cheap, f"designs solved at both ({len(error.true):,})", KINDS["front"])
     name, declared = headed(results, error.output), unit(results, error.output)
     panel.label(f"{name}, {results.fidelity}", f"{name}, {error.fidelity}")
-    panel.title(f"RMS error {error.rms:.3g} {'K' if declared == '°C' else declared}")
+    panel.title(f"RMS error {shown(error.rms)} {'K' if declared == '°C' else declared}")

@@ -37,8 +37,8 @@ def kinds(results: Results) -> Kinds:
 
 
 def aimed(results: Results, objective: str) -> str:
-    """Such as "soil_volume (m³), min."."""
-    return f"{headed(results, objective)}, {results.objectives[objective]}."
+    """Such as "soil_volume (m³), minimised"."""
+    return f"{headed(results, objective)}, {results.objectives[objective]}imised"
 
 
 def front(results: Results, width: float | None) -> Figures:

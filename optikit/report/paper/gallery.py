@@ -19,6 +19,7 @@ from optikit.report.paper.progress import failures, progress
 from optikit.report.paper.sensitivity import sensitivity
 from optikit.report.paper.style import styled
 from optikit.study.design_export import registered_model, row_inputs
+from optikit.study.notices import notices
 from optikit.study.results import Results, load
 from optikit.study.sensitivity_file import FILE_NAME, stored_indices
 
@@ -65,6 +66,8 @@ def gallery(
     if row is not None and (results is None or row not in results.table.index):
         count = 0 if results is None else len(results.table)
         raise InputError(f"there is no row {row}. The run has {count}, counted from 0.", file=folder)
+    for notice in notices(results) if results else ():
+        say(notice)
     found: Figures = {}
     with styled():
         for kind, draw in _OF_THE_TABLE.items():

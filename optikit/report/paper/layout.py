@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from optikit.errors import InputError
@@ -108,7 +109,20 @@ def add_legend(figure: PaperFigure, entries: dict[str, Any] | None = None) -> No
         legend = figure.legend(
             list(entries.values()), labels, loc="outside upper center", ncols=legend_columns(labels, room)
         )
+        for handle in legend.legend_handles:
+            if isinstance(handle, Line2D):  # a dense cloud's marks are too faint to stand alone
+                handle.set(
+                    markersize=max(handle.get_markersize(), 3), linewidth=max(handle.get_linewidth(), 0.8)
+                )
         figure.set_figheight(figure.get_figheight() + legend.get_window_extent().height / figure.dpi)
+
+
+def fit_height(figure: PaperFigure, wanted: float) -> None:
+    """Make the figure as tall as gives its axes this height, whatever their labels take."""
+    figure.draw_without_rendering()
+    rows, _ = figure.axes[0].get_gridspec().get_geometry()  # type: ignore[union-attr]
+    lacking = wanted / INCH - figure.axes[0].bbox.height / figure.dpi
+    figure.set_figheight(figure.get_figheight() + rows * lacking)
 
 
 def legend_columns(labels: Sequence[str], room: float, handle: float = 6.8) -> int:
@@ -141,11 +155,11 @@ def logarithmic(axis: Axis, values: Any) -> None:
 def named_ticks(panel: Panel, places: Sequence[float], names: Sequence[str]) -> None:
     """Names along x: level if they fit, else upright, and thinned if even those would touch."""
     room = panel.width / len(names)
-    if room >= 14 or max(map(length, names)) + 0.8 <= room:
+    if room >= 18 or max(map(length, names)) + 0.8 <= room:
         panel.axes.set_xticks(places, [fitted(name, room - 0.8) for name in names])
     else:
         step = math.ceil(3.2 / room)
-        panel.axes.set_xticks(places[::step], [fitted(name, 18, 1) for name in names[::step]], rotation=90)
+        panel.axes.set_xticks(places[::step], [fitted(name, 34, 1) for name in names[::step]], rotation=90)
 
 
 def spaced_ticks(figure: PaperFigure) -> None:
@@ -156,4 +170,4 @@ def spaced_ticks(figure: PaperFigure) -> None:
         sizes = [length(label.get_text()) for label in axes.get_xticklabels()]
         if isinstance(locator, MaxNLocator) and sizes:
             room = axes.bbox.width / figure.dpi * INCH
-            locator.set_params(nbins=int(np.clip(room // (max(sizes) + 3.5), 2, 7)), steps=[1, 2, 5, 10])
+            locator.set_params(nbins=int(np.clip(room // (max(sizes) + 3.5), 2, 8)), steps=[1, 2, 5, 10])

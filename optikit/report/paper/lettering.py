@@ -10,7 +10,7 @@ from matplotlib.textpath import text_to_path
 FONT = "DejaVu Sans"  # it comes with matplotlib, so every machine draws the same
 POINTS = 8
 MM_PER_POINT = 25.4 / 72
-_PIECES = re.compile(r"\([^()]{1,14}\)\s*|[^\s_]+[\s_]*|[\s_]+")  # a unit is never split
+_PIECES = re.compile(r"\((?:[^()]|\([^()]*\)){1,14}\)[,\s]*|[^\s_]+[\s_]*|[\s_]+")  # a unit is never split
 _LONGEST = 300
 
 
@@ -29,7 +29,7 @@ def fitted(text: str, room: float, lines: int = 3) -> str:
 @lru_cache(maxsize=4096)
 def length(line: str) -> float:
     """In mm."""
-    font = FontProperties(FONT, "normal", "normal", "normal", "normal", POINTS)
+    font = FontProperties(family=[FONT], size=POINTS)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a missing glyph is reported when it is drawn
         return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] * MM_PER_POINT

@@ -14,7 +14,7 @@ from optikit.core.space import Variable, identity
 from optikit.report.labels import headed
 from optikit.report.paper.front import Kinds, aimed, kinds
 from optikit.report.paper.layout import WIDTHS, Figures, Panel, add_legend, pages, spans_decades
-from optikit.report.paper.lettering import fitted, number
+from optikit.report.paper.lettering import fitted, length, number
 from optikit.report.paper.style import DENSE, KINDS, Style
 from optikit.study.curves import stored_variables
 from optikit.study.results import Results
@@ -22,7 +22,7 @@ from optikit.study.summary import shown
 
 _SPACING = 20  # mm between axes, at least
 _MOST_LINES = 1000  # of each kind: more are a solid block
-_MOST_NAMES = 10
+_MOST_NAMES = 14
 _LINES: dict[str, Style] = {
     "infeasible": {"lw": 0.4, "ls": ":"},
     "dominated": {"lw": 0.4},
@@ -51,11 +51,12 @@ def parallel(results: Results, width: float | None) -> Figures:
         del drawn["front"]
     variables = {each.name: each for each in stored_variables(results)}
     scales = [_scale(results, drawn, name, variables.get(name)) for name in variables | results.objectives]
-    width = width or WIDTHS["single" if len(scales) <= 3 else "double"]
+    longest = max((length(words) for scale in scales[1:] for _, words in scale.ticks), default=0)
+    width = width or WIDTHS["single" if len(scales) <= 3 and longest < 18 else "double"]
     gaps = max(len(scales) - 1, 1)
     step = math.ceil(gaps / math.ceil(gaps / (width // _SPACING - 1)))  # each strip repeats the last's end
     strips = [partial(_strip, scales[at : at + step + 1], width / (step + 1)) for at in range(0, gaps, step)]
-    found = pages("parallel", strips, width, height=68, columns=1, legend=False)
+    found = pages("parallel", strips, width, height=72, columns=1, legend=False)
     words = (
         {"front": "Pareto front"}
         if len(results.objectives) > 1
@@ -106,7 +107,7 @@ def _scale(results: Results, drawn: Kinds, name: str, variable: Variable | None)
     def height(value: np.ndarray) -> np.ndarray:
         return (stretch(value) - stretch(low)) / (stretch(high) - stretch(low))
 
-    marks = _marks(low, high, log, bool(variable and variable.integer))
+    marks = _marks(low, high, log, bool(variable) and bool((values[np.isfinite(values)] % 1 == 0).all()))
     ticks = list(zip(height(marks), map(number, marks), strict=True))
     return _Scale(label, {kind: height(each) for kind, each in columns.items()}, ticks)
 
@@ -139,14 +140,21 @@ def _strip(scales: list[_Scale], spacing: float, panel: Panel) -> None:
         dense = heights.size > DENSE
         axes.add_collection(LineCollection(list(lines), alpha=alpha, rasterized=dense, **_style(kind)))
     axes.vlines(across, 0, 1, color="black", lw=0.6, zorder=3)
+    left = min(max(length(words) for _, words in scales[0].ticks) + 0.1, 30)  # the first axis's names
+    spacing = (spacing * len(scales) - left - 6) / (len(scales) - 0.5)
     for place, scale in enumerate(scales):
         for height, words in scale.ticks:
             axes.plot(place, height, marker="_", ms=4, mew=0.6, color="black", zorder=3)
             axes.annotate(
-                fitted(words, 0.7 * spacing - 3, 2 if len(scale.ticks) < 6 else 1),
+                fitted(words, spacing - 4 if place else left, 2 if len(scale.ticks) < 6 else 1),
                 (place, height), (-6, 0), textcoords="offset points",
                 ha="right", va="center", bbox=_BACKED, zorder=6,
             )  # fmt: skip
-    axes.set_xticks(across, [fitted(scale.label, 0.94 * spacing - 2, 5) for scale in scales])
-    axes.set(xlim=(-0.7, len(scales) - 0.5), ylim=(-0.05, 1.05), yticks=[], frame_on=False)
+    axes.set_xticks(across, [fitted(scale.label, spacing - 2, 5) for scale in scales])
+    axes.set(
+        xlim=(-max((left + 3) / spacing, 0.5), len(scales) - 0.5),
+        ylim=(-0.05, 1.05),
+        yticks=[],
+        frame_on=False,
+    )
     axes.tick_params(length=0)
