@@ -1,13 +1,12 @@
-"""The tables of docs/blocks-full.md: the published blocks at every fidelity, the grid study, joints and cost.
+"""The tables of docs/blocks-full.md: the grid study, the specimen's ends, joints and cost.
 
-    python benchmarks/block_full.py [published] [grid] [gaps] [solids] [walls] [cost]
+    python benchmarks/block_full.py [grid] [gaps] [solids] [walls] [cost]
 
-Exits with status 1 if one of the five checked layouts is more than 10 % from its published figure, or if a
-default design takes more than 4 GB or 120 of OpenFOAM's Ra 1e6 cavities (about 3 minutes).
+Exits with status 1 if a default design takes more than 4 GB or 120 of OpenFOAM's Ra 1e6 cavities (about
+3 minutes).
 """
 
 import resource
-import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -16,10 +15,9 @@ from typing import Any
 
 import optikit
 from optikit.errors import SolverFailed
-from optikit.models.block.conditions import CAVITY_PHYSICS
 from optikit.models.block.published import published
+from optikit.validation.block import CHECKED
 
-CHECKED = ("market", "P1", "P3", "P24", "P27")
 REFINEMENTS = (0.7, 1.0, 1.4, 2.0)
 
 
@@ -48,25 +46,6 @@ def header(*cells: str) -> None:
     print()
     row(*cells)
     print("|---" * len(cells) + "|")
-
-
-def against_published() -> bool:
-    """Each `cavity_physics` beside the thesis's figure for it."""
-    header(
-        "", "CFX", "`full`", "`reduced`", "`standard`", "CFX, no radiation", "`full`", "CFX, solids", "`full`"
-    )
-    errors: dict[str, list[float]] = {physics: [] for physics in CAVITY_PHYSICS}
-    for name, layout in published().items():
-        cells = []
-        for physics, figure in layout.etc.items():
-            outputs = solve(name) if physics == "all" else solve(name, cavity_physics=physics)
-            errors[physics].append(abs(outputs["etc"] / figure - 1) if outputs else float("nan"))
-            cells += [f"{figure:.3f}", etc(outputs, figure)]
-        cheaper = (etc(solve(name, fidelity)) for fidelity in ("reduced", "standard"))
-        row(name, *cells[:2], *cheaper, *cells[2:])
-    for physics, each in errors.items():
-        print(f"{physics}: mean {statistics.mean(each):.1%}, worst {max(each):.1%}")
-    return all(error < 0.1 for name, error in zip(published(), errors["all"], strict=True) if name in CHECKED)
 
 
 def grid_study() -> None:
@@ -125,7 +104,6 @@ def cost() -> bool:
 
 TABLES: dict[str, Callable[[], bool | None]] = {
     "cost": cost,  # first, so that the peak memory is its own
-    "published": against_published,
     "grid": grid_study,
     "gaps": end_gaps,
     "solids": solids_only,

@@ -1,6 +1,6 @@
 """The zone's full fidelity beside the published rooms, with its errors of grid and step, and its cost.
 
-    python benchmarks/wall_zone_full.py [held] [whole] [floating] [errors] [tall]
+    python benchmarks/wall_zone_full.py [held] [whole] [floating] [errors]
 
 Exits with status 1 if two courses of P27 do not cut the market block's loss by 37 ± 8 points, with a smaller
 decrement factor and a longer lag, or if a default settled day takes more than 1,200 of OpenFOAM's Ra 1e6
@@ -15,15 +15,11 @@ from functools import cache
 from typing import Any
 
 from block_full import header, row
-from wall_zone import SHADED, VENTILATED
 
 import optikit
+from optikit.validation.zone import FLOATING, HELD
 
 SPECIMEN = {"loop_courses": 2, "refinement": 1.0}  # the steady test's courses and grid
-# Cherem-Pereira (2017), cavities resolved: kJ a day out and in, decrement factor, and lag in hours.
-HELD = {"market": (26978, 4773, 0.42, 1.7), "P27": (16947, 1633, 0.23, 2.7)}
-FLOATING = {"market": (0.69, 2.3), "P27": (0.42, 5.0)}
-TALL = {"shaded market": (SHADED, 25513), "ventilated P27": (VENTILATED, 2645)}
 
 
 @cache
@@ -96,23 +92,10 @@ def errors() -> None:
             row(block, f"{refinement:g}", str(steps), *cells, f"{ours['seconds']:.0f}")
 
 
-def tall() -> None:
-    header("14 courses", "in, kJ", "gap, m/s", "seconds")
-    for label, (given, figure) in TALL.items():
-        ours = day(**given)
-        row(
-            label,
-            f"{ours['heat_in']:,.0f} ({figure:,})",
-            f"{ours['gap_air_speed']:.2f}",
-            f"{ours['seconds']:.0f}",
-        )
-
-
 TABLES: dict[str, Callable[[], bool | None]] = {
     "held": held,
     "whole": whole,
     "errors": errors,
-    "tall": tall,
     "floating": floating,
 }
 

@@ -10,6 +10,7 @@ import typer
 from optikit.cli import (
     check,
     evaluate,
+    explore,
     export,
     figures,
     front,
@@ -76,6 +77,7 @@ for _command in (
     run.run,
     status.status,
     front.front,
+    explore.explore,
     export.export,
     figures.figures,
     sensitivity.sensitivity,

@@ -1,34 +1,13 @@
 import math
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
-from scipy.interpolate import CubicSpline
 
 from optikit import SolverFailed
-from optikit.numerics.body import Body, Surroundings
 from optikit.numerics.conduction import Conduction
-from optikit.numerics.flow.case import FlowCase, Fluid
 from optikit.numerics.flow.steady import solve_flow
-from optikit.numerics.grid import Grid
-
-REFERENCE = Path(__file__).parent / "reference"
-CAVITIES = pd.read_csv(REFERENCE / "natural_convection.csv", comment="#").set_index(["case", "Ra"])
-GHIA = pd.read_csv(REFERENCE / "ghia.csv", comment="#")
-
-
-def stretched(cells, strength=1.5):
-    return 0.5 + 0.5 * np.tanh(strength * np.linspace(-1, 1, cells + 1)) / np.tanh(strength)
-
-
-def heated(edges, rayleigh, hot="x-", cold="x+", **more):
-    """In units that make the heat flow of a unit cavity its Nusselt number."""
-    grid = Grid(tuple(edges))
-    around = {"hot": Surroundings(1, sides=(hot,)), "cold": Surroundings(0, sides=(cold,))}
-    body = Body(grid, np.ones(grid.shape), around)
-    return FlowCase(body, Fluid(1, 0.71, 1, 1), np.ones(grid.shape, bool), 0.71 * rayleigh, **more)
+from optikit.validation.flow import GHIA, cube, heated, lid_driven, square, stretched
 
 
 def nusselt(case):
@@ -39,26 +18,19 @@ def nusselt(case):
 
 @pytest.mark.parametrize("rayleigh", [1e3, 1e4, 1e5, 1e6])
 def test_square_cavity(rayleigh):
-    published = CAVITIES.Nu_mean["de_Vahl_Davis_2D", rayleigh]
-    ours = nusselt(heated([stretched(64)] * 2, rayleigh))
-    assert ours == pytest.approx(published, rel=0.01)
+    case, published = square(rayleigh)
+    assert nusselt(case) == pytest.approx(published, rel=0.01)
 
 
 @pytest.mark.parametrize("rayleigh", [1e3, 1e4, 1e5])
 def test_cube(rayleigh):
-    published = CAVITIES.Nu_hot_wall["Tric_cube", rayleigh]
-    ours = nusselt(heated([stretched(24)] * 3, rayleigh))
-    assert ours == pytest.approx(published, rel=0.02)
+    case, published = cube(rayleigh)
+    assert nusselt(case) == pytest.approx(published, rel=0.02)
 
 
 @pytest.mark.parametrize("reynolds", [100, 1000])
 def test_lid_driven_cavity(reynolds):
-    grid = Grid((stretched(64, 1),) * 2)
-    body = Body(grid, np.ones(grid.shape), {})
-    solution = solve_flow(FlowCase(body, Fluid(1, 1 / reynolds, 1), body.solid, lids={"y+": (1, 0)}))
-    places = np.r_[0, grid.centres[0], 1]
-    u = CubicSpline(places, np.r_[0, solution.face_velocities[0][32], 1])(GHIA.y)
-    v = CubicSpline(places, np.r_[0, solution.face_velocities[1][:, 32], 0])(GHIA.x)
+    u, v = lid_driven(reynolds)
     assert u == pytest.approx(GHIA[f"u_Re{reynolds}"].to_numpy(), abs=0.02)
     assert v == pytest.approx(GHIA[f"v_Re{reynolds}"].to_numpy(), abs=0.02)
 

@@ -12,8 +12,8 @@ from optikit.physics.convection import (
     mixed,
     natural,
     outside,
-    surface_resistance,
 )
+from optikit.validation.wall import surface_resistances
 
 ROOM = {
     "height": 2.5,
@@ -58,9 +58,7 @@ def test_worked_values_at_five_kelvin(name, expected):
 
 
 def test_the_standards_surface_resistances():
-    inside = [natural.iso6946_inside(1, case) for case in ("upward", "horizontal", "downward")]
-    assert surface_resistance(inside, 20).round(2).tolist() == [0.10, 0.13, 0.17]
-    assert surface_resistance(outside.iso6946_outside(4), 0).round(2) == 0.04
+    assert [round(row.ours, 2) for row in surface_resistances()] == [0.10, 0.13, 0.17, 0.04]
 
 
 def test_ashrae_is_the_inch_pound_formula_converted():

@@ -10,6 +10,7 @@ from optikit.models.block.published import published
 from optikit.models.block.reduced import section
 from optikit.models.block.reduced.network import HEAT_CAPACITY, Network, shape_factors
 from optikit.physics.cavities import black_coefficient
+from optikit.validation.block import HOT_BOX
 
 SHARES = ("conduction_share", "convection_share", "radiation_share")
 
@@ -30,7 +31,7 @@ def test_published_layouts(physics):
 
 
 def test_the_market_block_is_within_the_hot_box_measurement():
-    assert etc() == approx(0.86, rel=0.1)
+    assert etc() == approx(HOT_BOX, rel=0.1)
 
 
 def test_a_solid_block_is_exact():

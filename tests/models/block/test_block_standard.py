@@ -7,6 +7,7 @@ from optikit.models.block import designs
 from optikit.models.block.catalogue import GRID
 from optikit.models.block.published import published
 from optikit.models.block.standard import sections
+from optikit.validation.block import HOT_BOX, NBR
 
 
 def standard(**given):
@@ -20,7 +21,7 @@ def test_each_section_of_the_market_block():
     assert areas == approx({0.1944: bed_rim + head_joint, 0.2533: 0.0033, 0.0838: 0.0171, 0.2059: 0.057})
 
 
-@pytest.mark.parametrize(("name", "etc"), [("market", 0.888), ("P3", 0.639), ("P24", 0.459), ("P27", 0.295)])
+@pytest.mark.parametrize(("name", "etc"), NBR.items())
 def test_published_nbr_values(name, etc):
     assert standard(published=name)["etc"] == approx(etc, rel=0.005)
 
@@ -37,7 +38,7 @@ def test_iso_bounds_of_one_filled_cavity_by_hand():
 def test_iso_bounds_are_ordered_and_hold_the_published_market_block():
     found = {name: standard(published=name) for name in published()}
     assert all(each["etc_iso_low"] < each["etc_iso_high"] for each in found.values())
-    assert found["market"]["etc_iso_low"] < 0.86 < found["market"]["etc_iso_high"]
+    assert found["market"]["etc_iso_low"] < HOT_BOX < found["market"]["etc_iso_high"]
 
 
 def test_a_coating_cuts_radiation():

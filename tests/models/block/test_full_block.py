@@ -15,6 +15,7 @@ from optikit.models.block.conditions import Conditions
 from optikit.models.block.full import mesh, solver
 from optikit.models.block.geometry import CONCRETE, INSULATION, Cavity, Specimen
 from optikit.models.block.published import published
+from optikit.validation.block import CHECKED, HOT_BOX
 
 COARSE = 0.5
 CAVITIES = (Cavity(0.02, 0.02, 0.07, 0.02), Cavity(0.02, 0.06, 0.07, 0.02))
@@ -133,13 +134,13 @@ def test_a_flow_that_has_not_settled_is_no_number(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["market", "P1", "P3", "P24", "P27"])
+@pytest.mark.parametrize("name", CHECKED)
 def test_the_published_layouts(name):
     outputs = evaluate(published=name)
     assert outputs["etc"] == pytest.approx(published()[name].etc["all"], rel=0.1)
     assert abs(outputs["energy_imbalance"]) < 1e-3
     if name == "market":
-        assert outputs["etc"] == pytest.approx(0.86, rel=0.1)  # the guarded hot box
+        assert outputs["etc"] == pytest.approx(HOT_BOX, rel=0.1)
 
 
 @pytest.mark.slow

@@ -1,7 +1,6 @@
 """The full fidelity against the reduced one, exact limits, conservation and published results."""
 
 import math
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +17,7 @@ from optikit.models.eahe.full import solver
 from optikit.models.eahe.geometry import Duct, DuctTree, SoilBox
 from optikit.models.eahe.quantities import AIR
 from optikit.physics.psychrometrics import LATENT_HEAT, humidity_ratio, saturation_pressure
+from optikit.validation.eahe import BANSAL, TEES, bansal_outlets, tees
 
 WEATHER = Path(__file__).parents[3].parent / "shared/outside/weather"
 LAYOUTS = ["STRAIGHT", "TEE", "WYE", "DOUBLE_TEE", "PARALLEL", "SERPENTINE", "NETWORK"]
@@ -40,11 +40,6 @@ def pipe_year(inlet, surface, moisture=None, length=30.0, bore=0.11, velocity=3.
         duct,
         flow,
     )
-
-
-def published(name):
-    with (files("optikit.models.eahe") / "reference" / name).open() as file:
-        return pd.read_csv(file, comment="#")
 
 
 def weather(pattern):
@@ -242,34 +237,16 @@ def test_designs_that_no_grid_holds():
 
 
 def test_bansal_s_measured_outlets():
-    table = published("eahe_bansal.csv")
-    changes = [
-        pipe_year(row.T_in_C, row.T_ground_C, None, 23.42, 0.15, row.v_m_s, years=1)[0].change[:3]
-        for row in table.itertuples()
-    ]
-    misses = np.array(changes) + (table.T_in_C - table.T_out_measured_C).to_numpy()[:, None]
+    misses = bansal_outlets() - BANSAL.T_out_measured_C.to_numpy()[:, None]
     assert np.abs(misses[:, 0]).max() < 1
     # Over three hours one row is missed, as docs/eahe-full.md explains.
-    assert table[np.abs(misses.mean(axis=1)) > 1][["season", "v_m_s"]].to_numpy().tolist() == [["summer", 2]]
-
-
-def tee_misses():
-    table = published("eahe_tee.csv")
-    ours = pd.DataFrame(
-        solve(
-            length_ratio=row.length_ratio,
-            diameter_ratio=row.diameter_ratio,
-            trunk_diameter=row.D0_m,
-            boundaries="insulated_box",
-        )
-        for row in table.itertuples()
-    )
-    return pd.DataFrame({peak: ours[peak] - table[f"{peak}_K"] for peak in ("peak_heating", "peak_cooling")})
+    assert BANSAL[np.abs(misses.mean(axis=1)) > 1][["season", "v_m_s"]].to_numpy().tolist() == [["summer", 2]]
 
 
 @pytest.mark.slow
 def test_published_tees_in_the_insulated_box():
-    misses = tee_misses()
+    ours = tees("full", boundaries="insulated_box")
+    misses = pd.DataFrame({peak: ours[peak] - TEES[f"{peak}_K"] for peak in ("peak_heating", "peak_cooling")})
     assert len(misses) == 45
     assert (np.sqrt((misses**2).mean()) < 0.5).all()
 

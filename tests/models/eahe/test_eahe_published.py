@@ -1,13 +1,12 @@
 """Against Rodrigues (2019)."""
 
 import math
-from importlib.resources import files
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from optikit.models.eahe.catalogue import STRAIGHT, TEE
+from optikit.validation.eahe import STRAIGHT_DUCT, TEE_HEAD_LOSS, TEES, tees
 
 
 def solve(model=TEE, **given):
@@ -16,13 +15,7 @@ def solve(model=TEE, **given):
 
 @pytest.fixture(scope="module")
 def tables():
-    with (files("optikit.models.eahe") / "reference/eahe_tee.csv").open() as file:
-        published = pd.read_csv(file, comment="#")
-    ours = pd.DataFrame(
-        solve(length_ratio=row.length_ratio, diameter_ratio=row.diameter_ratio, trunk_diameter=row.D0_m)
-        for row in published.itertuples()
-    )
-    return published, ours
+    return TEES, tees()
 
 
 @pytest.mark.parametrize("peak", ["peak_cooling", "peak_heating"])
@@ -45,14 +38,14 @@ def test_sizes(tables):
 
 def test_straight_duct():
     result = solve(STRAIGHT)
-    assert result["head_loss"] == pytest.approx(3.808, rel=0.005)
+    assert result["head_loss"] == pytest.approx(STRAIGHT_DUCT["head_loss"], rel=0.005)
     assert result["soil_volume"] == 2250
-    assert result["peak_heating"] == pytest.approx(2.08, abs=0.35)
-    assert result["peak_cooling"] == pytest.approx(-8.76, abs=0.35)
+    assert result["peak_heating"] == pytest.approx(STRAIGHT_DUCT["peak_heating"], abs=0.35)
+    assert result["peak_cooling"] == pytest.approx(STRAIGHT_DUCT["peak_cooling"], abs=0.35)
 
 
 def test_equal_bore_tee_head_loss():
-    assert solve(length_ratio=7)["head_loss"] == pytest.approx(1.787, rel=0.005)
+    assert solve(length_ratio=7)["head_loss"] == pytest.approx(TEE_HEAD_LOSS, rel=0.005)
 
 
 @pytest.mark.parametrize(("diameter_ratio", "share"), [(0.5, 0.765), (1, 0.767), (1.5, 0.768)])

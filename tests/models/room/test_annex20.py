@@ -4,8 +4,7 @@ import pytest
 
 from optikit.models.room import annex20
 from optikit.numerics.rans.steady import solve_rans
-
-FLUENT = 0.069  # the better of the two published runs
+from optikit.validation.room import FLUENT
 
 
 def test_the_published_runs_have_their_published_errors():

@@ -7,6 +7,7 @@ from optikit.evaluation.single import checked_inputs
 from optikit.models.wall.apartment import APARTMENT
 from optikit.physics.convection import CORRELATIONS, radiative_coefficient
 from optikit.physics.weather import read_weather
+from optikit.validation import wall as reference
 
 CURITIBA = Path(__file__).parents[4] / "shared/outside/weather/BRA_PR_Curitiba.838420_INMET.epw"
 ON_WALLS = [each for each in CORRELATIONS.values() if each.surface in ("wall", "window")]
@@ -16,13 +17,9 @@ def room(**given):
     return APARTMENT.solvers["standard"](checked_inputs(APARTMENT, given, None, Path.cwd()))
 
 
-@pytest.mark.parametrize(
-    ("inside", "outside", "winter", "summer"),
-    [(3, 5, 854, -322), (4, 10, 1000, -377), (8, 25, 1337, -504), (8, 30, 1358, -512)],
-)
+@pytest.mark.parametrize(("inside", "outside", "winter", "summer"), reference.APARTMENT)
 def test_martins_table_with_the_ventilations_sign_put_right(inside, outside, winter, summer):
-    loads = [room(h_inside=inside, h_outside=outside, outside_temperature=air) for air in (0.7, 31.4)]
-    assert [each["heat_load"] for each in loads] == pytest.approx([winter, summer], abs=2)
+    assert reference.apartment_loads(inside, outside) == pytest.approx([winter, summer], abs=2)
 
 
 def test_the_surface_balances_its_correlation():

@@ -4,7 +4,7 @@ from optikit.errors import InputError
 from optikit.evaluation.single import checked_inputs
 from optikit.models.registry import MODELS
 from optikit.models.wall.layered import LAYERED
-from optikit.physics.periodic import penetration_depth
+from optikit.validation.wall import periodic
 
 CONCRETE = [0.2, 1.8, 2400, 1000]
 
@@ -17,33 +17,11 @@ def wall(**given):
     return LAYERED.solvers["standard"](complete(**given))
 
 
-def test_iso_13786_example_d1():
-    found = wall(layers=[CONCRETE])
-    names = ("u_value", "inside_admittance", "outside_admittance", "periodic_transmittance", "time_lag")
-    assert [found[name] for name in names] == pytest.approx([3.56, 5.70, 11.59, 1.83, 5.7], rel=0.01)
-    assert penetration_depth(*CONCRETE[1:]) == pytest.approx(0.144, rel=0.01)
-
-
-def test_five_layers_against_the_becalib_library():
-    layers = [
-        [0.3, 1.8, 2400, 1000],
-        [0.1, 0.034, 70, 700],
-        [0.08, 0.35, 750, 840],
-        [0.12, 0.8, 1800, 840],
-        [0.02, 0.9, 1400, 840],
-    ]
-    expected = {
-        "u_value": 0.272,
-        "inside_admittance": 5.7303,
-        "outside_admittance": 7.7158,
-        "periodic_transmittance": 0.008804,
-        "decrement_factor": 0.03239,
-        "time_lag": 17.854,
-        "inside_heat_capacity": 78.7761,
-        "outside_heat_capacity": 106.035,
-    }
-    found = wall(layers=layers)
-    assert {name: found[name] for name in expected} == pytest.approx(expected, rel=0.01)
+@pytest.mark.parametrize(("case", "figures"), [("D1", 6), ("becalib_five_layer", 8)])
+def test_iso_13786(case, figures):
+    rows = list(periodic(case))
+    assert len(rows) == figures
+    assert [row.ours for row in rows] == pytest.approx([row.reference for row in rows], rel=0.01)
 
 
 def test_splitting_a_layer_and_writing_units_change_nothing():

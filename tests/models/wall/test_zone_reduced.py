@@ -14,6 +14,7 @@ from optikit.models.wall.zone.catalogue import ZONE
 from optikit.models.wall.zone.resolved import build_wall
 from optikit.models.wall.zone.settling import settle
 from optikit.models.wall.zone.stepping import Setting
+from optikit.validation.zone import CUT
 
 DEFAULTS = {each.name: each.default for each in ZONE.inputs}
 THIN = {"end_web": 0.012, "face_shell": 0.012, "inner_web": 0.01}
@@ -122,7 +123,7 @@ def test_halving_the_step_changes_little():
 def test_p27_as_tested_cuts_the_loss_as_published_and_by_more_in_a_whole_wall():
     market, p27 = held(loop_courses=2), held(published="P27", loop_courses=2)
     cut = 1 - p27["heat_out"] / market["heat_out"]
-    assert cut == pytest.approx(1 - 16947 / 26978, abs=0.08)  # Cherem-Pereira (2017)
+    assert cut == pytest.approx(CUT, abs=0.08)
     whole = held(published="P27")
     assert 1 - whole["heat_out"] / held()["heat_out"] > cut
     for better, usual in ((p27, market), (whole, held())):

@@ -1,0 +1,36 @@
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def validate(
+    families: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[FAMILY]...", help="numerics, eahe, block, wall, room or shaft. Default: all."
+        ),
+    ] = None,
+    slow: Annotated[bool, typer.Option("--all", help="Also run the slow cases: about ten minutes.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the results as a JSON object.")] = False,
+    steckler: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Steckler's room fires, as CSV. They are not shipped.")
+    ] = None,
+) -> None:
+    """Rerun the reference cases, and print each error.
+
+    Exits with status 1 if a figure is newly missed or a solver fails. Known misses and skipped cases are
+    printed with their reasons, and leave the status 0.
+    """
+    from optikit.validation import catalogue, terminal, text
+
+    chosen = catalogue.cases(families or (), steckler)
+    if as_json:
+        results = [catalogue.rerun(family, case, slow) for family, case in chosen]
+        print(json.dumps({"cases": list(map(text.as_data, results)), "tally": text.tally(results)}, indent=2))
+    else:
+        results = [terminal.print_case(family, case, slow) for family, case in chosen]
+        terminal.print_summary(results)
+    if not all(result.sound for result in results):
+        raise typer.Exit(1)

@@ -1,0 +1,61 @@
+"""The ventilated rooms, against the Annex 20 measurements and Taborda's split-unit cases."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from optikit.models.room import annex20
+from optikit.models.room.geometry import SURFACES
+from optikit.models.room.published import published
+from optikit.numerics.rans.steady import solve_rans
+from optikit.validation.record import Case, Row, every, mean_error, relative, rms_error
+
+FLUENT = 0.069
+"""The RMS error of u/U0 in the better of the two published runs of Annex 20."""
+
+
+def _annex20(refinement: float) -> Iterator[Row]:
+    measured = annex20.measurements()["measured"]
+    ours = annex20.profiles(solve_rans(annex20.case(refinement=refinement)))
+    yield rms_error(f"u/U0 at {len(measured)} points, RMS", measured, ours, FLUENT)
+
+
+def _split(fidelity: str) -> Iterator[Row]:
+    judged = fidelity == "full"
+    theirs = np.array([[case.outputs[f"h_{surface}"] for surface in SURFACES] for case in published()])
+    ours = np.empty_like(theirs)
+    for run, case in enumerate(published()):
+        outputs = case.rerun(fidelity)
+        ours[run] = [outputs[f"h_{surface}"] for surface in SURFACES]
+        for surface, figure, h in zip(SURFACES, theirs[run], ours[run], strict=True):
+            alone = judged and surface == "ceiling"
+            yield relative(f"run {run + 1}: h_{surface}", figure, h, 0.25 if alone else None, not alone)
+    yield mean_error("ceiling: mean error", theirs[:, 0], ours[:, 0])
+    yield mean_error("other surfaces: mean error", theirs[:, 1:], ours[:, 1:], 0.35 if judged else None)
+    yield every("h rises with the velocity", ours[3:] > ours[:3])
+
+
+_RESTIVO = (
+    "IEA Annex 20, case 2D1, measured by Restivo, as tabulated by Taborda (2017). "
+    "The tolerance is the error of Taborda's better Fluent run."
+)
+_TABORDA = (
+    "Taborda (2017), UTFPR: 2-D Fluent. h is against the supply, in W/(m² K). Runs 1 to 3 blow at "
+    "5.37 m/s and 4 to 6 at 8.52; in each set all surfaces are at 300 K, then the ceiling at 310 K, then "
+    "the near wall too."
+)
+
+CASES = (
+    Case("A measured room at full", _RESTIVO, partial(_annex20, 1)),
+    Case("A measured room at full, on four times the cells", _RESTIVO, partial(_annex20, 2), "slow"),
+    Case(
+        "The split unit at reduced",
+        _TABORDA,
+        partial(_split, "reduced"),
+        misses={
+            "*: mean error": "A wall jet's decay in one well-mixed room gives too little h on most surfaces."
+        },
+    ),
+    Case("The split unit at full", _TABORDA, partial(_split, "full"), "slow"),
+)
