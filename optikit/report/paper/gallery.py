@@ -12,8 +12,9 @@ from optikit.report.labels import unit
 from optikit.report.paper.constructal import constructal
 from optikit.report.paper.design import drawn
 from optikit.report.paper.fidelities import fidelities
+from optikit.report.paper.finishing import finish
 from optikit.report.paper.front import front
-from optikit.report.paper.layout import Figures, millimetres, spaced_ticks
+from optikit.report.paper.layout import Figures, millimetres
 from optikit.report.paper.parallel import parallel
 from optikit.report.paper.progress import failures, progress
 from optikit.report.paper.sensitivity import sensitivity
@@ -68,6 +69,8 @@ def gallery(
         raise InputError(f"there is no row {row}. The run has {count}, counted from 0.", file=folder)
     for notice in notices(results) if results else ():
         say(notice)
+    if results and "front" in wanted:  # what stands for the front where there is none
+        wanted = [*wanted, "failures", *(["progress"] if len(results.objectives) == 1 else [])]
     found: Figures = {}
     with styled():
         for kind, draw in _OF_THE_TABLE.items():
@@ -78,9 +81,9 @@ def gallery(
         if results and "design" in wanted:
             _add(found, _design(results, row, size, say))
         for figure in found.values():
-            spaced_ticks(figure)
+            finish(figure)
     if not found:
-        problem = f"has no {' or '.join(wanted)} figure. Ask for all, to see which it has."
+        problem = f"has no {wanted[0]} figure. Ask for all, to see which it has."
         raise InputError(problem if only else "has no results to draw yet. Run the study.", file=folder)
     return found
 

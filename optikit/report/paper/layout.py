@@ -78,7 +78,7 @@ def pages(
         return {}
     width = width or WIDTHS["single" if len(painters) == 1 else "double"]
     columns = columns or max(1, min(int(width // _PANEL), 2 if len(painters) == 4 else len(painters)))
-    height = height or min(max(0.72 * width / columns, 56), 90)
+    height = height or min(max(0.72 * width / columns, 60), 90)
     each, found = columns * max(1, int(_TALLEST // height)), {}
     for start in range(0, len(painters), each):
         share = painters[start : start + each]
@@ -160,14 +160,3 @@ def named_ticks(panel: Panel, places: Sequence[float], names: Sequence[str]) -> 
     else:
         step = math.ceil(3.2 / room)
         panel.axes.set_xticks(places[::step], [fitted(name, 34, 1) for name in names[::step]], rotation=90)
-
-
-def spaced_ticks(figure: PaperFigure) -> None:
-    """Matplotlib counts ticks as if numbers were three digits long. Thin those that would touch."""
-    figure.draw_without_rendering()
-    for axes in figure.axes:
-        locator = axes.xaxis.get_major_locator()
-        sizes = [length(label.get_text()) for label in axes.get_xticklabels()]
-        if isinstance(locator, MaxNLocator) and sizes:
-            room = axes.bbox.width / figure.dpi * INCH
-            locator.set_params(nbins=int(np.clip(room // (max(sizes) + 3.5), 2, 8)), steps=[1, 2, 5, 10])

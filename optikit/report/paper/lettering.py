@@ -26,6 +26,11 @@ def fitted(text: str, room: float, lines: int = 3) -> str:
         keep -= max(1, keep // 10)
 
 
+def unbroken(text: str) -> str:
+    """Fitted text on one line again."""
+    return text.replace("_\n", "_").replace("\n", " ").replace(r"\$", "$")
+
+
 @lru_cache(maxsize=4096)
 def length(line: str) -> float:
     """In mm."""

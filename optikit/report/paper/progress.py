@@ -13,6 +13,8 @@ from optikit.report.paper.style import KINDS, REFERENCE_LINE
 from optikit.study.results import Results
 from optikit.study.summary import reasons
 
+_REASONS = 5
+
 
 def progress(results: Results, width: float | None) -> Figures:
     if len(results.objectives) > 1:
@@ -25,7 +27,9 @@ def progress(results: Results, width: float | None) -> Figures:
 def failures(results: Results, width: float | None) -> Figures:
     if results.designs.empty or results.designs["feasible"].any():
         return {}
-    return pages("failures", [partial(_reasons, results)], width)
+    return pages(
+        "failures", [partial(_reasons, results)], width, height=26 + 12 * len(reasons(results, _REASONS))
+    )
 
 
 def _hypervolume(results: Results, panel: Panel) -> None:
@@ -66,14 +70,14 @@ def _count_designs(results: Results, fidelity: str, quantity: str, panel: Panel)
 
 
 def _reasons(results: Results, panel: Panel) -> None:
-    found = reasons(results, most=4)
+    found = reasons(results, _REASONS)
     words = [f"{'infeasible' if status == 'ok' else status}: {message}" for status, message, _, _ in found]
     bars = panel.axes.barh(range(len(found)), [count for _, _, count, _ in found], 0.6, color=ORANGE)
     panel.axes.bar_label(bars, padding=2)
     panel.axes.set_yticks(range(len(found)), [fitted(each, 0.6 * panel.width) for each in words])
     panel.axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     panel.axes.margins(x=0.3)
-    panel.axes.invert_yaxis()
+    panel.axes.set_ylim(len(found) - 0.5, -0.5)
     panel.label("designs")
-    heading = f"None of {len(results.designs):,} designs is feasible. The commonest reasons:"
+    heading = f"None of {len(results.designs):,} designs is feasible"
     panel.axes.figure.suptitle(fitted(heading, panel.width), fontsize="medium")

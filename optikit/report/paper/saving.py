@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 from optikit.errors import InputError, unknown
@@ -31,37 +32,31 @@ def write_figures(
 
     An `out` such as front.pdf takes one figure: the one of that name, or else the first.
     """
-    single = out is not None and out.suffix[1:].lower() in FORMATS and not out.is_dir()
-    forms = _formats(forms, out if single else None)
-    if out and single:
-        refuse_taken(out, overwrite)
-        named = [kind for kind in KINDS if out.stem.lower().split("_")[0] == kind]
+    file = out if out and out.suffix[1:].lower() in FORMATS and not out.is_dir() else None
+    forms = _formats(forms, file)
+    if file:
+        refuse_taken(file, overwrite)
+        named = [kind for kind in KINDS if file.stem.lower().split("_")[0] == kind]
         only = only or (["design"] if row is not None else named or ["front"])
     elif out and out.exists() and not out.is_dir():
         raise InputError("is a file. Name a folder for the figures.", file=out)
-    if list(only) == ["front"]:
-        only = ["front", "progress", "failures"]  # what stands for the front where there is none
-        first = True
-    else:
-        first = single
     with _remarking_on_glyphs(say):
         found = gallery(run, only, row, width, say)
-        if first:
-            stem = out.stem.lower() if out and single else ""
-            order = [stem, "front", "progress", *found]
-            found = next({name: found[name]} for name in order if name in found)
-        home = run.folder if isinstance(run, Results) else run.parent if run.is_file() else run
-        paths = {
-            name: [out]
-            if out and single
-            else [(out or home / "figures") / f"{name}.{form}" for form in forms]
-            for name in found
-        }
-        for path in (path for each in paths.values() for path in each):
-            refuse_taken(path, overwrite or out is None)
-        for name, figure in found.items():
-            _save(figure, paths[name])
-            say(f"Wrote {', '.join([str(paths[name][0]), *(path.suffix for path in paths[name][1:])])}")
+        if file:
+            name = file.stem.lower() if file.stem.lower() in found else next(iter(found))
+            paths = {name: [file]}
+            if len(found) > 1:
+                say(
+                    f"{file} takes {name}. Name a folder to have {', '.join(sorted(found.keys() - {name}))} too."
+                )
+        else:
+            home = run.folder if isinstance(run, Results) else run.parent if run.is_file() else run
+            paths = {name: [(out or home / "figures") / f"{name}.{form}" for form in forms] for name in found}
+            for path in chain(*paths.values()):
+                refuse_taken(path, overwrite or out is None)
+        for name, (first, *others) in paths.items():
+            _save(found[name], [first, *others])
+            say(f"Wrote {', '.join([str(first), *(path.suffix for path in others)])}")
 
 
 def _formats(asked: Sequence[str], file: Path | None) -> list[str]:
