@@ -8,7 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, Literal
 
-from optikit.core.figure import Figure
+from optikit.core.figure import Drawing, Figure
 from optikit.errors import InputError, unknown
 
 FIDELITIES = ("standard", "reduced", "full")  # cheapest first
@@ -144,6 +144,8 @@ class Model:
     """Roughly what a design takes, by fidelity, for `method = "auto"`."""
     requires: Mapping[str, Callable[[], object]] = field(default_factory=dict)
     """By fidelity, what looks for the software it needs, and raises InputError saying how to get it."""
+    sketches: Callable[[Inputs], Sequence[Drawing]] | None = None
+    """One design's geometry, with nothing solved: the explorer asks for thousands."""
 
     def require_installed(self, fidelity: str) -> None:
         """Raises InputError if this machine lacks something that the fidelity needs."""

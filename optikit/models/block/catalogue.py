@@ -67,6 +67,7 @@ def _model(name: str, summary: str, design: Design, own_inputs: tuple[Input, ...
         outputs=quantities.OUTPUTS + full.FULL_OUTPUTS,
         solvers={label: partial(_solve, design, fidelity) for label, fidelity in FIDELITIES.items()},
         figures=partial(_figures, design),
+        sketches=lambda inputs: [section(design(inputs))],
         check=_check,
         exports={"dxf": partial(write_section, design), "vtk": partial(write_fields, design)},
         seconds={"reduced": 0.05, "standard": 0.001, "full": 5.0},

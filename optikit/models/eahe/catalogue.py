@@ -91,6 +91,7 @@ def _model(name: str, summary: str, layout: Layout, own_inputs: tuple[Input, ...
         outputs=quantities.OUTPUTS + full.FULL_OUTPUTS,
         solvers={"reduced": partial(_solve_reduced, layout), "full": partial(_solve_full, layout)},
         figures=partial(_figures, layout),
+        sketches=lambda inputs: [plan(layout(inputs))],
         check=_check,
         seconds={"reduced": 0.002, "full": 0.6},
     )

@@ -37,6 +37,7 @@ def _model(name: str, summary: str, design: Design, inputs: tuple[Input, ...]) -
         outputs=quantities.OUTPUTS,
         solvers={"reduced": partial(_reduced, design), "full": partial(_full, design)},
         figures=partial(_figures, design),
+        sketches=lambda inputs: [section(design(inputs))],
         seconds={"reduced": 0.001, "full": 5.0},
     )
 

@@ -3,7 +3,7 @@
 from dataclasses import astuple
 from pathlib import Path
 
-from optikit.core.figure import Drawing, Figure, Note, Shape
+from optikit.core.figure import Drawing, Note, Shape
 from optikit.core.model import Input, Inputs, Model, Output
 from optikit.errors import InvalidDesign
 from optikit.models.wall.energyplus import write_construction
@@ -110,7 +110,7 @@ def _check(given: Inputs) -> list[str]:
     return check_block(given)
 
 
-def _section(inputs: Inputs, _fidelity: str) -> tuple[Figure, ...]:
+def _section(inputs: Inputs, _fidelity: str = "") -> tuple[Drawing]:
     layers = wall_layers(inputs)
     height = 500 * sum(layer.thickness for layer in layers)
     shapes, start = [], 0.0
@@ -136,6 +136,7 @@ LAYERED = Model(
     outputs=OUTPUTS,
     solvers={"standard": _solve},
     figures=_section,
+    sketches=_section,
     check=_check,
     exports={"idf": _write_idf},
     seconds={"standard": 0.05},

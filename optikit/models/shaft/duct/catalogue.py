@@ -9,7 +9,7 @@ from optikit.models.shaft.column import STALLED_BELOW
 from optikit.models.shaft.diagnostics import diagnose
 from optikit.models.shaft.duct import quantities
 from optikit.models.shaft.duct.case import shaft_height
-from optikit.models.shaft.duct.figures import figures
+from optikit.models.shaft.duct.figures import figures, section
 from optikit.models.shaft.duct.states import steady_state
 from optikit.models.shaft.notice import NOTICE
 
@@ -55,6 +55,7 @@ DUCT = Model(
     outputs=quantities.OUTPUTS,
     solvers={fidelity: partial(_solve, fidelity) for fidelity in ("reduced", "full")},
     figures=figures,
+    sketches=lambda inputs: [section(inputs)],
     check=_check,
     seconds={"reduced": 0.005, "full": 0.3},
 )

@@ -5,6 +5,7 @@ import numpy as np
 from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series
 from optikit.core.model import Inputs
 from optikit.models.shaft.drawing import HEIGHT, box, profile_charts
+from optikit.models.shaft.duct.case import read_case
 from optikit.models.shaft.duct.profile import Profile
 from optikit.models.shaft.duct.states import steady_state
 from optikit.numerics.rans.case import RansSolution
@@ -12,12 +13,16 @@ from optikit.numerics.rans.case import RansSolution
 
 def figures(inputs: Inputs, fidelity: str) -> tuple[Figure, ...]:
     profile, _, fields = steady_state(inputs, fidelity)
-    drawn: tuple[Figure, ...] = (_section(inputs, profile), *_profiles(profile, resolved=fields is not None))
+    drawn: tuple[Figure, ...] = (
+        section(inputs, profile.mass_flow),
+        *_profiles(profile, resolved=fields is not None),
+    )
     return drawn if fields is None else (*drawn, *_fields(fields))
 
 
-def _section(inputs: Inputs, profile: Profile) -> Drawing:
-    shaft, level, flow = profile.case.shaft, profile.case.level, profile.mass_flow
+def section(inputs: Inputs, flow: float | None = None) -> Drawing:
+    case = read_case(inputs)
+    shaft, level = case.shaft, case.level
     top, wide, tall = level + shaft.height, inputs["vent_width"], inputs["vent_height"]
     low, high, storey = level - tall / 2, level + tall / 2, inputs["floor_height"]
     foot, middle = min(low, 0.0), shaft.width / 2
@@ -27,9 +32,9 @@ def _section(inputs: Inputs, profile: Profile) -> Drawing:
         box("vent", middle - wide / 2, middle + wide / 2, low, high),
         *(box("floors", -middle, 3 * middle, each, each, outline=True) for each in levels),
     )
-    way = "at rest" if flow == 0 else f"{abs(flow):.3g} kg/s {'up' if flow > 0 else 'down'}"
+    way = f"{abs(flow):.3g} kg/s {'up' if flow > 0 else 'down'}" if flow else "at rest"
     notes = (
-        Note(way, (middle, top)),
+        *([] if flow is None else [Note(way, (middle, top))]),
         Note(f"vent {wide:.3g} × {tall:.3g} m", (shaft.width, level), "right"),
         Note(f"section {shaft.width:.3g} × {shaft.depth:.3g} m", (shaft.width, (level + top) / 2), "right"),
     )

@@ -10,7 +10,7 @@ from optikit.models.shaft.vestibule import cfast, quantities
 from optikit.models.shaft.vestibule.building import Building
 from optikit.models.shaft.vestibule.cfast.program import find_cfast
 from optikit.models.shaft.vestibule.fds import fds_text
-from optikit.models.shaft.vestibule.figures import figures
+from optikit.models.shaft.vestibule.figures import figures, sketches
 from optikit.models.shaft.vestibule.measures import measure
 from optikit.models.shaft.vestibule.reduced import solve as solve_network
 from optikit.models.shaft.vestibule.solution import Solution
@@ -47,6 +47,7 @@ VESTIBULE = Model(
     outputs=quantities.OUTPUTS,
     solvers={fidelity: partial(_solve, fidelity) for fidelity in ("reduced", "full")},
     figures=_figures,
+    sketches=lambda inputs: sketches(quantities.building(inputs)),
     check=_check,
     exports={"fds": _write_fds},
     seconds={"reduced": 0.005, "full": 0.5},

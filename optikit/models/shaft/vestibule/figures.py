@@ -76,6 +76,24 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
     return Drawing(title, tuple(shapes), tuple(notes), "y (m)", HEIGHT)
 
 
+def sketches(building: Building) -> tuple[Drawing, Drawing]:
+    return vent_elevation(building), plan(building)
+
+
+def vent_elevation(building: Building) -> Drawing:
+    """The exhaust shaft's face on the fire's floor."""
+    vent, half, storey = building.opening(EXHAUST_VENT), building.shaft_width / 2, building.floor_height
+    shapes = (
+        box("shaft", -half, half, 0, storey, outline=True),
+        box("exhaust vent", -vent.width / 2, vent.width / 2, vent.sill, vent.top),
+    )
+    notes = (
+        Note(f"vent {vent.width:.3g} × {vent.height:.3g} m", (0, storey)),
+        Note(f"shaft {building.shaft_width:.3g} × {building.shaft_depth:.3g} m", (0, 0), "below"),
+    )
+    return Drawing("The exhaust shaft, from the vestibule", shapes, notes, "along the wall (m)", HEIGHT)
+
+
 def shaft_section(building: Building, solution: Solution) -> Drawing:
     storey, span = building.floor_height, _along_x(building.space(VESTIBULE))
     interface = solution.layers[VESTIBULE].interface

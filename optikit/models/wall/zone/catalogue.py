@@ -5,7 +5,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from optikit.core.figure import Figure
+from optikit.core.figure import Drawing, Figure
 from optikit.core.model import Inputs, Model
 from optikit.models.block.drawing import section
 from optikit.models.wall.energyplus import write_construction
@@ -40,7 +40,11 @@ def _solve(fidelity: str, inputs: Inputs) -> dict[str, float]:
 
 
 def _figures(inputs: Inputs, fidelity: str) -> tuple[Figure, ...]:
-    return *day_charts(inputs, _run(inputs, fidelity)), wall_section(inputs), section(specimen(inputs))
+    return *day_charts(inputs, _run(inputs, fidelity)), *_sections(inputs)
+
+
+def _sections(inputs: Inputs) -> tuple[Drawing, Drawing]:
+    return wall_section(inputs), section(specimen(inputs))
 
 
 def _write_idf(inputs: Inputs, path: Path) -> None:
@@ -76,6 +80,7 @@ ZONE = Model(
     outputs=quantities.OUTPUTS,
     solvers={fidelity: partial(_solve, fidelity) for fidelity in WALLS},
     figures=_figures,
+    sketches=_sections,
     check=_check,
     exports={"idf": _write_idf},
     seconds={fidelity: seconds for fidelity, (_, _, seconds) in WALLS.items()},
