@@ -11,14 +11,13 @@ from optikit.errors import InputError, InvalidDesign, OptikitError, SolverFailed
 from optikit.version import __version__
 
 if TYPE_CHECKING:
-    from optikit.api import run
+    from optikit.api import run, sensitivity
     from optikit.core.model import Input, Model, Output
     from optikit.report.paper.gallery import figures
     from optikit.study.lookup import evaluate
     from optikit.study.progress import Progress
     from optikit.study.results import Results, load
     from optikit.study.schema import Study
-    from optikit.study.sensitivity import sensitivity
     from optikit.study.training import train_surrogate
     from optikit.surrogate.saved import load_surrogate
 
@@ -35,7 +34,7 @@ _HOMES = {
     "Results": "study.results",
     "load": "study.results",
     "Study": "study.schema",
-    "sensitivity": "study.sensitivity",
+    "sensitivity": "api",
 }
 
 __all__ = [

@@ -1,13 +1,16 @@
-"""Running a study from Python, report included."""
+"""Running and analysing a study from Python, report included."""
 
-from functools import partial
+from functools import partial, wraps
 from os import PathLike
 from typing import Any
 
 from optikit.report.page import write_report
+from optikit.study import sensitivity as analysis
+from optikit.study.description import describe, identity
 from optikit.study.plan import make_plan
 from optikit.study.progress import Progress
-from optikit.study.results import Results
+from optikit.study.results import Results, load
+from optikit.study.revision import REPORT
 from optikit.study.runner import run_plan
 from optikit.study.schema import Study, as_study
 
@@ -37,3 +40,14 @@ def run(
     return run_plan(
         plan, plan.folder(out), progress or Progress(), retry_failed, partial(write_report, plan=plan)
     )
+
+
+@wraps(analysis.sensitivity)
+def sensitivity(study: Study | str | PathLike[str], *arguments: Any, **options: Any) -> analysis.Sensitivity:
+    found = analysis.sensitivity(study, *arguments, **options)
+    # A report of the same study in that folder gains the indices.
+    if (found.file.parent / REPORT).is_file():
+        results, plan = load(found.file.parent), make_plan(as_study(study))
+        if identity(results.description) == identity(describe(plan)):
+            write_report(results, plan)
+    return found

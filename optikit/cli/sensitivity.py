@@ -31,8 +31,8 @@ def sensitivity(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Rank a study's variables by their effect on its outputs."""
+    from optikit.api import sensitivity as analyse
     from optikit.cli.bar import Bar
-    from optikit.study.sensitivity import sensitivity as analyse
 
     with closing(Bar()) as bar:
         found = analyse(

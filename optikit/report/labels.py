@@ -15,3 +15,15 @@ def headed(results: Results, name: str) -> str:
 
 def aim(results: Results, objective: str) -> str:
     return "higher is better" if results.objectives[objective] == "max" else "lower is better"
+
+
+SENSITIVITY_BARS = {
+    "sobol": {"ST": "total (ST)", "S1": "alone (S1)"},
+    "morris": {"mu_star": "size of effect (μ*)", "sigma": "spread (σ)"},
+}
+
+
+def sensitivity_axis(method: str, unit: str | None) -> str:
+    """`unit` is the output's, or None if it is not known."""
+    units = {None: " (in the output's unit)", "": "", "°C": " (K)"}.get(unit, f" ({unit})")
+    return "share of variance" if method == "sobol" else f"change over the variable's range{units}"

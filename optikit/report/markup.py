@@ -33,7 +33,7 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]], *, caption: str = 
     whole = tag(
         "table",
         tag("caption", caption) if caption else "",
-        tag("thead", tag("tr", *(tag("th", _breakable(cell), scope="col") for cell in head))) if head else "",
+        tag("thead", tag("tr", *(tag("th", breakable(cell), scope="col") for cell in head))) if head else "",
         tag("tbody", *(tag("tr", *(tag("td", cell) for cell in row)) for row in rows)),
         class_=style,
     )
@@ -53,6 +53,6 @@ def panels(*children: str) -> Html:
     return tag("div", *children, class_="panels")
 
 
-def _breakable(name: str) -> Html:
+def breakable(name: str) -> Html:
     """Lets a long name wrap after its underscores."""
     return Html(escape(name).replace("_", "_<wbr>"))

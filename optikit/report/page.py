@@ -1,32 +1,45 @@
 """The HTML report of a run: one file that needs no network."""
 
-from optikit.report.markup import remark
+from collections.abc import Sequence
+
+from optikit.report.explorer.dataset import packed
+from optikit.report.explorer.section import SCRIPTS, explorer
+from optikit.report.markup import Html, join, remark, tag
 from optikit.report.sections.answer import answer, picks_table
 from optikit.report.sections.constructal import constructal
 from optikit.report.sections.design import design
 from optikit.report.sections.fidelities import fidelities
-from optikit.report.sections.front import front, hypervolume
+from optikit.report.sections.progress import progress
 from optikit.report.sections.record import not_feasible, study_as_run
-from optikit.report.shell import write_page
+from optikit.report.sections.sensitivity import sensitivity
+from optikit.report.shell import Page, page, write_page
+from optikit.report.subject import Subject, planned
 from optikit.study.plan import Plan
 from optikit.study.results import Results
 from optikit.study.revision import REPORT
 from optikit.study.summary import counts
 
-SECTIONS = (
-    answer,
-    picks_table,
-    front,
-    design,
-    fidelities,
-    constructal,
-    hypervolume,
-    not_feasible,
-    study_as_run,
-)
+SECTIONS = (picks_table, design, fidelities, constructal, sensitivity, progress, not_feasible, study_as_run)
 
 
 def write_report(results: Results, plan: Plan) -> None:
     """Write report.html in the run's folder. If that fails, the one before stays whole."""
-    sections = (section(results, plan) for section in SECTIONS)
-    write_page(results.folder / REPORT, results.name, remark(f"{counts(results)}."), *sections)
+    subject = planned(results, plan)
+    write_page(results.folder / REPORT, report(results.name, parts(subject), packed([subject], drawn=True)))
+
+
+def parts(subject: Subject) -> dict[str, Html]:
+    """What stands above and below the linked views, by the id of its place."""
+    return {
+        "opening": join(remark(f"{counts(subject.results)}."), answer(subject)),
+        "closing": join(*(section(subject) for section in SECTIONS)),
+    }
+
+
+def report(title: str, written: dict[str, Html], data: str, live: Sequence[Html] = ()) -> Page:
+    """`live` is a served page's status line and its what-if panel."""
+    opening, closing = (tag("div", markup, id=name) for name, markup in written.items())
+    scripts = (*SCRIPTS, "live", "whatif") if live else SCRIPTS
+    return page(
+        title, *live[:1], opening, explorer(data, *live[1:]), closing, explorer=scripts, served=bool(live)
+    )

@@ -6,7 +6,7 @@ import numpy as np
 
 from optikit.report.figures import theme
 from optikit.report.markup import Html, panels, plot, remark, section, table, tag
-from optikit.report.shell import write_page
+from optikit.report.shell import page, write_page
 from optikit.surrogate import summary
 from optikit.surrogate.features import label
 from optikit.surrogate.response import HeldOut, Response
@@ -17,8 +17,7 @@ def write_surrogate_page(content: Content, path: Path) -> None:
     ranges = [[each.name, each.trained_range] for each in content.inputs]
     ranges += [[name, f"only {label(value)}"] for name, value in content.fixed.items()]
     formulas = "\n".join(summary.formulas(content))
-    write_page(
-        path,
+    whole = page(
         f"Surrogate {path.stem}",
         remark(summary.origin(content)),
         section(
@@ -34,6 +33,7 @@ def write_surrogate_page(content: Content, path: Path) -> None:
             panels(*(_parity(each, each.held_out) for each in content.outputs if each.held_out)),
         ),
     )
+    write_page(path, whole)
 
 
 def _parity(response: Response, score: HeldOut) -> Html:

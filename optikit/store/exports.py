@@ -29,9 +29,10 @@ def defused(table: "pd.DataFrame") -> "pd.DataFrame":
     """The table with an apostrophe before any text that a spreadsheet would take for a formula."""
     table = table.copy(deep=False)
     for name in table.select_dtypes(exclude=["number", "bool"]).columns:
-        table[name] = table[name].map(_as_text)
-    return table.rename(columns=_as_text)
+        table[name] = table[name].map(as_text)
+    return table.rename(columns=as_text)
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
+    """One cell of a `defused` table."""
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value

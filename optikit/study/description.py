@@ -50,6 +50,7 @@ def describe(plan: Plan) -> dict[str, Any]:
         "choice": study.choice.model_dump(),
         "outputs": [each.name for each in model.outputs_at(plan.fidelity)],
         "labels": _labels(model),
+        "remarks": list(plan.remarks),
         "reference": reference
         and {"model": reference.model.name, "fidelity": reference.fidelity, "inputs": reference.inputs},
     }

@@ -1,5 +1,5 @@
 // Draws each figure from the JSON beside it, one at a time so that the page can be read meanwhile.
-(async () => {
+async function drawFigures() {
   const config = {
     responsive: true,
     displaylogo: false,
@@ -8,12 +8,15 @@
   };
   const touch = matchMedia("(pointer: coarse)").matches;
   for (const plot of document.querySelectorAll(".plot")) {
+    await new Promise((resume) => setTimeout(resume));
+    if (!plot.isConnected) return;
     const { data, layout } = JSON.parse(plot.nextElementSibling.textContent);
     if (touch) layout.dragmode = false; // a finger scrolls the page
     await Plotly.newPlot(plot, data, layout, config).catch((error) => {
       plot.textContent = `This figure could not be drawn: ${error.message}`;
     });
-    await new Promise((resume) => setTimeout(resume));
   }
   document.body.classList.add("drawn");
-})();
+}
+
+drawFigures();

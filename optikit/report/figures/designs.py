@@ -1,7 +1,5 @@
 """Rows of results as points that tell their variables on hover."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -35,15 +33,6 @@ def hover(results: Results, rows: pd.DataFrame, outputs: list[str]) -> Spec:
         "customdata": list(zip(*columns, strict=True)),
         "hovertemplate": "<br>".join(["<b>row %{customdata[0]}</b>", *lines]) + "<extra></extra>",
     }
-
-
-def markers(name: str, x: list[Any], y: list[Any], marker: Spec) -> Spec:
-    return {"mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
-
-
-def reference_marker(x: float, y: float) -> Spec:
-    hovered = f"<b>reference</b><br>{shown(x)}, {shown(y)}<extra></extra>"
-    return markers("reference", [x], [y], REFERENCE) | {"hovertemplate": hovered}
 
 
 def reference_line(results: Results, objective: str, span: list[float]) -> list[Spec]:

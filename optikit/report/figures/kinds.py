@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from optikit.core.figure import Chart, Drawing, Field, Figure
 from optikit.report.figures.chart import chart
 from optikit.report.figures.drawing import drawing
@@ -17,3 +19,14 @@ def build(figure: Figure) -> Spec:
         kinds = ", ".join(kind.__name__ for kind in BUILDERS)
         raise TypeError(f"{type(figure).__name__} is not a kind of figure. Give one of: {kinds}")
     return BUILDERS[type(figure)](figure)
+
+
+def frame(figure: Figure) -> str:
+    """The class in style.css whose proportions suit it."""
+    if isinstance(figure, Chart):
+        return "low"
+    if isinstance(figure, Field):
+        width, height = np.ptp(figure.x_edges), np.ptp(figure.y_edges)
+    else:
+        width, height = np.ptp([point for shape in figure.shapes for point in shape.points], axis=0)
+    return "flat" if width > 1.8 * height else "tall" if height > 1.3 * width else ""

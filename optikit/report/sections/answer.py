@@ -3,13 +3,18 @@
 from typing import Any
 
 from optikit.report.labels import aim, headed, unit
-from optikit.report.markup import Html, join, remark, section, table, tag
-from optikit.study.plan import Plan
+from optikit.report.markup import Html, breakable, join, remark, section, table, tag
+from optikit.report.subject import Subject
 from optikit.study.results import Results
 from optikit.study.summary import CHOICE_WORDS, Pick, change, picks, reasons, shown
 
 
-def answer(results: Results, plan: Plan) -> Html:
+def answer(subject: Subject) -> Html:
+    notices = (tag("p", each, class_="notice") for each in subject.remarks)
+    return join(tag("div", _recommendation(subject.results), id="answer"), *notices)
+
+
+def _recommendation(results: Results) -> Html:
     chosen = picks(results)
     if not chosen or chosen[0].row is None:
         return _no_answer(results)
@@ -20,30 +25,35 @@ def answer(results: Results, plan: Plan) -> Html:
     return section(
         "Recommended design",
         tag("p", f"Chosen by: {_rule(results)}. It is row {row} of the results, counted from 0."),
-        tag("dl", *(_card(results, name, values) for name in results.variables), class_="cards"),
         tag("dl", *outcomes, class_="cards outcomes"),
+        tag("dl", *(_card(results, name, values) for name in results.variables), class_="cards variables"),
         remark(results.reference_fault or _reference_words(results)),
     )
 
 
-def picks_table(results: Results, plan: Plan) -> Html:
+def picks_table(subject: Subject) -> Html:
+    results = subject.results
     chosen = picks(results)
-    if len(chosen) < 2:
+    if len(results.objectives) < 2 or len(results.front()) < 2:
         return Html()
     rows = (
         [headed(results, name), *(_cell(results, name, pick) for pick in chosen)]
         for name in dict.fromkeys([*results.variables, *results.objectives])
     )
-    return section("Designs to compare", table(["", *(pick.label for pick in chosen)], rows, style="picks"))
+    return section(
+        "The best in each objective", table(["", *(pick.label for pick in chosen)], rows, style="picks")
+    )
 
 
 def _no_answer(results: Results) -> Html:
+    if results.table.empty:
+        return section("No results yet")
     why = [
         f"The commonest reason, for {count} of them: {message}"
         for _, message, count, _ in reasons(results, 1)
     ]
     return section(
-        "No design is feasible",
+        "No design is feasible" if results.finished else "No design is feasible so far",
         *(tag("p", each) for each in why),
         tag("p", "Mend what the reasons below point to, loosen a constraint or widen the variables' ranges."),
         remark(results.reference_fault),
@@ -68,7 +78,7 @@ def _card(results: Results, name: str, values: dict[str, Any], footnote: str = "
     meaning = results.description["labels"].get(name, {}).get("meaning", "")
     suffix = "" if isinstance(values[name], str) else unit(results, name)
     value = tag("dd", f"{shown(values[name])} {suffix}".strip(), footnote)
-    return tag("div", tag("dt", name), value, title=meaning)
+    return tag("div", tag("dt", breakable(name)), value, title=meaning)
 
 
 def _gain(results: Results, name: str, value: float) -> Html:

@@ -3,9 +3,11 @@
 import pandas as pd
 
 from optikit.report.figures.sweep import sweep
+from optikit.report.figures.theme import COLOURS
 from optikit.report.labels import aim, headed
 from optikit.report.markup import Html, join, panels, plot, remark, section, table, tag
-from optikit.study.plan import Plan
+from optikit.report.subject import Subject
+from optikit.study.curves import Sweep, sweeps
 from optikit.study.results import Results
 from optikit.study.summary import constructal_title, shown
 
@@ -13,9 +15,10 @@ _LEVELS = 2  # once and twice optimised
 _MOST_ROWS = 25
 
 
-def constructal(results: Results, plan: Plan) -> Html:
-    swept = results.description["method"] in ("constructal", "grid")
-    if not swept or not results.at(results.search_fidelity)["feasible"].any():
+def constructal(subject: Subject) -> Html:
+    results = subject.results
+    swept = {name: sweeps(results, name, len(COLOURS)) for name in results.objectives}
+    if not any(swept.values()):
         return Html()
     return section(
         "Constructal design",
@@ -23,38 +26,19 @@ def constructal(results: Results, plan: Plan) -> Html:
             "The variables are freed one after another, in the study's order. "
             f"Only feasible designs count, at {results.search_fidelity} fidelity."
         ),
-        *(_objective(results, plan, name) for name in results.objectives),
+        *(_objective(results, name, each) for name, each in swept.items()),
     )
 
 
-def _objective(results: Results, plan: Plan, objective: str) -> Html:
+def _objective(results: Results, objective: str, swept: list[Sweep]) -> Html:
     levels = range(1, min(_LEVELS, len(results.variables)) + 1)
-    optimised = [results.at(results.search_fidelity).query("feasible")]
-    optimised += [results.constructal(objective, times) for times in levels]
-    best = results.constructal(objective, len(results.variables))
-    curves = (
-        _curves(results, plan, objective, times, rows, best)
-        for times, rows in enumerate(optimised[: len(results.variables)])
-    )
     return join(
         tag("h3", f"{objective}: {aim(results, objective)}"),
-        panels(*curves),
-        panels(*(_table(results, objective, times, optimised[times]) for times in levels)),
+        panels(*(plot(*sweep(results, objective, each)) for each in swept)),
+        panels(
+            *(_table(results, objective, times, results.constructal(objective, times)) for times in levels)
+        ),
     )
-
-
-def _curves(
-    results: Results, plan: Plan, objective: str, times: int, rows: pd.DataFrame, best: pd.DataFrame
-) -> Html:
-    """The rows optimised `times` times, along the next variable. Those beyond two are held at their best."""
-    along, *others = plan.space.variables[times:]
-    caption = [constructal_title(results, objective, times) if times else f"{objective} against {along.name}"]
-    for held in others[1:]:
-        value = best[held.name].iloc[0]
-        rows = rows[rows[held.name] == value]
-        caption.append(f"{held.name} = {shown(value)}")
-    spec, omitted = sweep(results, rows, best, objective, along, others[0] if others else None)
-    return plot(spec, "; ".join(filter(None, [*caption, omitted])))
 
 
 def _table(results: Results, objective: str, times: int, rows: pd.DataFrame) -> Html:

@@ -3,44 +3,44 @@
 import json
 import time
 from contextlib import suppress
-from typing import Any
 
 from optikit.errors import OptikitError
 from optikit.files.atomic import replacing
-from optikit.report.figures.kinds import build
+from optikit.report.figures.kinds import build, frame
 from optikit.report.figures.theme import Spec
-from optikit.report.markup import Html, panels, plot, remark, section
-from optikit.study.plan import Plan
-from optikit.study.results import Results
+from optikit.report.markup import Html, plot, remark, section, tag
+from optikit.report.subject import Subject
 from optikit.version import __version__
 
-_KEPT = ".figures.json"
+_KEPT, _LAYOUT = ".figures.json", 2
 _WORTH_KEEPING = 1.0  # seconds of drawing
 
 
-def design(results: Results, plan: Plan) -> Html:
-    if plan.model.figures is None or not results.designs["feasible"].any():
+def design(subject: Subject) -> Html:
+    results = subject.results
+    if not (subject.model and subject.model.figures and results.finished and len(results.front())):
         return Html()
+    row = int(results.best().name)
     try:
-        plots, fault = [plot(spec, title, style="design") for title, spec in _figures(results, plan)], ""
+        plots, fault = [plot(spec, title, style=style) for title, spec, style in _figures(subject, row)], ""
     except (Exception, SystemExit) as error:  # the model's code: its fault must not cost the report
         plots, fault = [], f"The model could not draw this design ({type(error).__name__}: {error})."
-    return (
-        section("The recommended design, drawn", panels(*plots), remark(fault)) if plots or fault else Html()
-    )
+    title = f"The study's recommendation, row {row}, in detail"
+    return section(title, tag("div", *plots, class_="gallery"), remark(fault)) if plots or fault else Html()
 
 
-def _figures(results: Results, plan: Plan) -> list[tuple[str, Spec]]:
+def _figures(subject: Subject, row: int) -> list[tuple[str, Spec, str]]:
     """A field is not stored with its row, so drawing one solves the design again. That is done once."""
-    assert plan.model.figures is not None
-    best, path = results.best(), results.folder / _KEPT
-    values: dict[str, Any] = best.to_dict()
-    inputs = plan.job({name: values[name] for name in results.variables}).inputs
-    key = json.dumps([__version__, results.revision, int(best.name), results.fidelity, dict(inputs)])
+    assert subject.model and subject.model.figures
+    results, inputs = subject.results, subject.row_inputs(row)
+    path = results.folder / _KEPT
+    key = json.dumps([_LAYOUT, __version__, results.revision, row, results.fidelity, inputs], sort_keys=True)
     with suppress(OSError, ValueError, LookupError, TypeError):
         return json.loads(path.read_bytes())[key]
     start = time.perf_counter()
-    figures = [(figure.title, build(figure)) for figure in plan.model.figures(inputs, results.fidelity)]
+    figures = [
+        (each.title, build(each), frame(each)) for each in subject.model.figures(inputs, results.fidelity)
+    ]
     if time.perf_counter() - start > _WORTH_KEEPING:
         with suppress(OptikitError), replacing(path) as scratch:
             scratch.write_text(json.dumps({key: figures}))

@@ -1,32 +1,26 @@
 """How far the cheaper fidelity was from the reported one, on the designs solved at both."""
 
 import numpy as np
-import pandas as pd
 
+from optikit.analysis.fidelity_error import fidelity_errors
 from optikit.report.figures.theme import BLUE, GREY, Spec, axis, figure
 from optikit.report.labels import headed
 from optikit.report.markup import Html, panels, plot, remark, section, table
-from optikit.study.plan import Plan
-from optikit.study.results import Results
+from optikit.report.subject import Subject
 from optikit.study.summary import shown
 
 
-def fidelities(results: Results, plan: Plan) -> Html:
+def fidelities(subject: Subject) -> Html:
+    results = subject.results
     others = [each for each in results.table["fidelity"].unique() if each != results.fidelity]
-    names = [name for name in results.objectives if name not in results.variables]
-    rows, plots = [], []
-    for other in others:
-        high, low = (_solved(results, level) for level in (results.fidelity, other))
-        both = [design for design in high if design in low]
-        for name in names if both else ():
-            true, cheap = (np.array([side[design][name] for design in both]) for side in (high, low))
-            errors = cheap - true
-            sizes = (errors.mean(), np.sqrt((errors**2).mean()), np.abs(errors).max())
-            rows.append([headed(results, name), other, str(len(both)), *map(shown, sizes)])
-            spec = _parity(true, cheap, headed(results, name), results.fidelity, other)
-            plots.append(plot(spec, f"{name}: {other} against {results.fidelity}"))
     if not others:
         return Html()
+    rows, plots = [], []
+    for each in fidelity_errors(results.table, results.variables, list(results.objectives), results.fidelity):
+        name, sizes = headed(results, each.output), (each.mean, each.rms, each.worst)
+        rows.append([name, each.fidelity, str(len(each.true)), *map(shown, sizes)])
+        spec = _parity(each.true, each.cheap, name, results.fidelity, each.fidelity)
+        plots.append(plot(spec, f"{each.output}: {each.fidelity} against {results.fidelity}"))
     return section(
         "The cheaper fidelity's error",
         remark(
@@ -38,12 +32,6 @@ def fidelities(results: Results, plan: Plan) -> Html:
         else "",
         panels(*plots),
     )
-
-
-def _solved(results: Results, fidelity: str) -> dict[tuple[object, ...], dict[str, float]]:
-    rows: pd.DataFrame = results.at(fidelity).query("status == 'ok'")
-    designs = rows[results.variables].itertuples(index=False, name=None)
-    return dict(zip(designs, rows[list(results.objectives)].to_dict("records"), strict=True))
 
 
 def _parity(true: np.ndarray, cheap: np.ndarray, title: str, high: str, low: str) -> Spec:

@@ -1,9 +1,11 @@
 """What was run, and why some of it gave no feasible design."""
 
+from typing import Any
+
 from optikit.core.space import Variable
 from optikit.report.labels import headed
 from optikit.report.markup import Html, remark, section, table, tag
-from optikit.study.plan import Plan
+from optikit.report.subject import Subject
 from optikit.study.results import Results
 from optikit.study.summary import reasons, shown
 
@@ -11,7 +13,8 @@ _STATUS_WORDS = {"ok": "infeasible", "timeout": "timed out"}
 _MOST_REASONS, _MOST_VALUES = 10, 20
 
 
-def not_feasible(results: Results, plan: Plan) -> Html:
+def not_feasible(subject: Subject) -> Html:
+    results = subject.results
     found = reasons(results, _MOST_REASONS)
     if not found:
         return Html()
@@ -26,15 +29,15 @@ def not_feasible(results: Results, plan: Plan) -> Html:
     )
 
 
-def study_as_run(results: Results, plan: Plan) -> Html:
-    study = results.description
+def study_as_run(subject: Subject) -> Html:
+    results, study = subject.results, subject.results.description
     search = study["search"] | {
         "method": study.get("picked", study["method"]),
         "budget": study["budgets"][-1],
     }
     facts = {
         "model": [f"{study['model']}, {results.fidelity} fidelity"],
-        "variables": [f"{headed(results, each.name)}: {_range(each)}" for each in plan.space],
+        "variables": [f"{headed(results, each.name)}: {_range(each)}" for each in subject.space],
         "objectives": [f"{headed(results, name)}: {way}" for name, way in results.objectives.items()],
         "constraints": study["constraints"],
         "parameters": _settings(results, study["parameters"]),
@@ -42,15 +45,14 @@ def study_as_run(results: Results, plan: Plan) -> Html:
             f"{name}: {', '.join(f'{key} {value}' for key, value in spread.items())}"
             for name, spread in (study["uncertainty"] or {"inputs": {}})["inputs"].items()
         ],
-        "reference": _settings(results, plan.study.reference or {}),
+        "reference": _settings(results, _reference(study)),
         "weights": [f"{name} = {weight:g}" for name, weight in (study["choice"]["weights"] or {}).items()],
         "search": [", ".join(f"{key} {value}" for key, value in search.items())],
-        "remarks": list(plan.remarks),
         "record": [f"revision {results.revision}, optikit {study['optikit']}"],
     }
     defaults = {
         name: value
-        for name, value in plan.fixed.items()
+        for name, value in study["fixed"].items()
         if value is not None and name not in study["parameters"] and name not in results.variables
     }
     rows = ([key, tag("div", *(tag("div", line) for line in lines))] for key, lines in facts.items() if lines)
@@ -60,6 +62,18 @@ def study_as_run(results: Results, plan: Plan) -> Html:
         _folded("Inputs left at their defaults", "\n".join(_settings(results, defaults))),
         _folded("The study file", study["text"]),
     )
+
+
+def _reference(study: dict[str, Any]) -> dict[str, object]:
+    """Its model and fidelity, its variables, and what else sets it apart from the study's designs."""
+    if not (reference := study["reference"]):
+        return {}
+    fixed, variables = study["fixed"], [each["name"] for each in study["variables"]]
+    return {"model": f"{reference['model']}, {reference['fidelity']} fidelity"} | {
+        name: value
+        for name, value in reference["inputs"].items()
+        if value is not None and (name in variables or value != fixed.get(name))
+    }
 
 
 def _settings(results: Results, values: dict[str, object]) -> list[str]:
@@ -72,7 +86,7 @@ def _exact(value: object) -> str:
         return f"{value:.12g}"
     if isinstance(value, bool):
         return shown(value)
-    return str(getattr(value, "__name__", None) or getattr(value, "name", value))  # a reference's own model
+    return str(value)
 
 
 def _range(variable: Variable) -> str:

@@ -1,0 +1,118 @@
+"""All that the linked views know of one run, or of several overlaid, packed small enough to send."""
+
+import gzip
+import json
+from base64 import b64encode
+from collections.abc import Container, Sequence
+from typing import Any
+
+import pandas as pd
+
+from optikit.core.outcome import RESERVED_COLUMNS
+from optikit.report.explorer import rows
+from optikit.report.explorer.columns import categories, columns
+from optikit.report.explorer.sketches import embedded
+from optikit.report.figures.theme import BLACK, BLUE, GREEN, PURPLE, SKY, VERMILION
+from optikit.report.subject import Subject
+
+# With plotly and the model's figures beside it, this keeps a report under 15 MB.
+_MOST_BYTES, _MOST_CELLS = 7_500_000, 650_000
+_FRONTS = (
+    (BLUE, "circle"),
+    (VERMILION, "square"),
+    (GREEN, "diamond"),
+    (PURPLE, "wedge"),
+    (BLACK, "triangle"),
+    (SKY, "cross"),
+)
+MOST_RUNS = len(_FRONTS)
+
+
+def packed(subjects: Sequence[Subject], *, drawn: bool) -> str:
+    """The data as JSON, compressed, in base 64. If `drawn`, the designs' drawings go with them."""
+    most = _MOST_CELLS // sum(each.results.table.shape[1] for each in subjects)
+    while True:
+        data = dataset(subjects, most)
+        data["sketches"] = embedded(subjects[0], data["row"] if drawn else ())
+        text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+        pack = b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
+        if len(pack) <= _MOST_BYTES or most < 100:
+            return pack
+        most = int(0.8 * min(most, len(data["row"])) * _MOST_BYTES / len(pack))
+
+
+def dataset(subjects: Sequence[Subject], most: int) -> dict[str, Any]:
+    """Up to about `most` designs of each run. The first run has the objectives and the recommendation."""
+    first, names = subjects[0].results, run_names(subjects)
+    tables, members, left_out = [], [], []
+    whole_front = True
+    groups: list[dict[str, Any]] = []
+    for run, (subject, name) in enumerate(zip(subjects, names, strict=True)):
+        results = subject.results
+        found = rows.kinds(results)
+        kept = rows.kept(results, found, most)
+        tables.append(results.table.loc[kept].astype(dict.fromkeys(results.variables, object)))
+        members += (found[kept] + len(groups)).tolist()
+        for kind in range(rows.UNSOLVED + 1):
+            group, count, total = (
+                rows.group(results, kind),
+                int((found[kept] == kind).sum()),
+                int((found == kind).sum()),
+            )
+            group |= {"count": count, "chooses": kind == rows.FRONT and not run}
+            group["shown"] = kind != rows.UNSOLVED or count == len(kept)
+            if len(subjects) > 1:
+                group["label"] = f"{name}: {group['kind']}"
+                group["shown"] = kind == rows.FRONT or (group["shown"] and not (found == rows.FRONT).any())
+                group |= (
+                    dict(zip(("colour", "shape"), _FRONTS[run], strict=True)) if kind == rows.FRONT else {}
+                )
+            groups.append(group)
+            if count < total:
+                whole_front &= kind != rows.FRONT
+                left_out.append(f"{count:,} of {total:,} {group['label']}")
+    table = pd.concat(tables)
+    table = table[[*(name for name in table if name not in RESERVED_COLUMNS), *RESERVED_COLUMNS]]
+    runs = [run for run, each in enumerate(tables) for _ in range(len(each))]
+    described = columns(subjects, table)
+    if len(subjects) > 1:
+        name = _unused("run", table)
+        column = {"name": name, "header": name, "role": "run", "unit": ""}
+        described.append(column | categories(pd.Series([names[run] for run in runs], dtype=object), names))
+    weights = first.description["choice"]["weights"] or {}
+    return {
+        "runs": names,
+        "run": runs,
+        "row": table.index.tolist(),
+        "rowHeader": _unused("row", table),
+        "groups": groups,
+        "group": members,
+        "columns": described,
+        "objectives": list(first.objectives),
+        "weights": [
+            100 * weights.get(name, 0) / max(weights.values()) if weights else 50 for name in first.objectives
+        ],
+        "recommended": tables[0].index.get_loc(first.best().name) if len(first.front()) else None,
+        "reference": first.reference is not None,
+        "thinning": _thinning(left_out, whole_front),
+    }
+
+
+def run_names(subjects: Sequence[Subject]) -> list[str]:
+    """Their folders' names, or whole paths where those do not tell them apart."""
+    names = [each.results.folder.resolve().name for each in subjects]
+    return names if len(set(names)) == len(names) else [str(each.results.folder) for each in subjects]
+
+
+def _unused(name: str, taken: Container[str]) -> str:
+    return _unused(f"{name}_", taken) if name in taken else name
+
+
+def _thinning(left_out: list[str], whole_front: bool) -> str:
+    if not left_out:
+        return ""
+    front = "The front is whole." if whole_front else "The recommended design and the front's ends are kept."
+    return (
+        f"Thinned at random to keep the page small and quick: it holds {'; '.join(left_out)}. {front} "
+        "A download has only these; evaluations.csv has every design."
+    )

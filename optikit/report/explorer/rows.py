@@ -1,0 +1,66 @@
+"""Sorting a run's designs into kinds, and choosing those that a page has room for."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optikit.report.figures.theme import BLUE, GREEN, GREY, ORANGE, PURPLE
+from optikit.study.results import Results
+from optikit.study.summary import picks
+
+FRONT, DOMINATED, CHEAPER, INFEASIBLE, UNSOLVED = range(5)
+_MOST_BEHIND = 20_000  # designs not on the front: more add nothing to the eye
+_LOOKS = (
+    (BLUE, "circle", 3.2),
+    (GREY, "circle", 2.1),
+    (GREEN, "triangle", 2.4),
+    (ORANGE, "cross", 2.6),
+    (PURPLE, "wedge", 2.6),
+)
+
+
+def kinds(results: Results) -> pd.Series:
+    """FRONT to UNSOLVED, for each row of the table."""
+    table = results.table
+    tests = [table["status"] != "ok", ~table["feasible"], table["fidelity"] != results.fidelity]
+    found = pd.Series(np.select(tests, [UNSOLVED, INFEASIBLE, CHEAPER], DOMINATED), table.index)
+    found[results.front().index] = FRONT
+    return found
+
+
+def group(results: Results, kind: int) -> dict[str, Any]:
+    """How one kind is named and drawn."""
+    best, rest = ("best", "feasible") if len(results.objectives) == 1 else ("on the front", "dominated")
+    name = (best, rest, "cheaper fidelity", "infeasible", "no result")[kind]
+    colour, shape, size = _LOOKS[kind]
+    return {
+        "kind": name,
+        "label": name,
+        "colour": colour,
+        "shape": shape,
+        "size": size,
+        "front": kind == FRONT,
+    }
+
+
+def kept(results: Results, found: pd.Series, most: int) -> pd.Index:
+    """About `most` rows: the front first, in its order. The report's picks and its ends always stay."""
+    front, random = results.front(), np.random.default_rng(0)
+    behind = found[found != FRONT]
+    room = min(_MOST_BEHIND, max(most - len(front), most // 10), len(behind))
+    rows = [pick.row for pick in picks(results) if pick.row is not None]
+    if len(front):
+        values = front[list(results.objectives)].astype(float)
+        rows += [*values.idxmin(), *values.idxmax()]
+    rows += random.permutation(front.index.to_numpy(copy=True))[: most - room].tolist()
+    chosen = [front.index[front.index.isin(rows)].to_numpy()]
+    # The rarest kinds go first, so that each is kept whole if an even share allows.
+    counts = behind.value_counts().sort_values()
+    for place, kind in enumerate(counts.index):
+        share = random.permutation(behind.index[behind == kind].to_numpy(copy=True))[
+            : room // (len(counts) - place)
+        ]
+        chosen.append(np.sort(share))
+        room -= len(share)
+    return pd.Index(np.concatenate(chosen).astype(int))

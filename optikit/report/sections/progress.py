@@ -1,0 +1,24 @@
+"""How the search came to its answer."""
+
+from optikit.report.figures.progress import convergence, hypervolume_history
+from optikit.report.markup import Html, plot, remark, section
+from optikit.report.subject import Subject
+
+
+def progress(subject: Subject) -> Html:
+    results = subject.results
+    if not results.at(results.search_fidelity)["feasible"].any():
+        return Html()
+    fidelity = f"at {results.search_fidelity} fidelity"
+    if len(results.objectives) == 1:
+        caption = f"The best {next(iter(results.objectives))} so far, {fidelity}"
+        return section("Progress of the search", plot(convergence(results), caption, style="low"))
+    return section(
+        "Progress of the search",
+        remark(
+            "The hypervolume is the room that the front dominates, with each objective scaled from 0 at the "
+            "best feasible design to 1 at the worst, up to 1.1. If it still climbs at the end, the front "
+            "was still improving."
+        ),
+        plot(hypervolume_history(results.hypervolume()), f"Hypervolume, {fidelity}", style="low"),
+    )

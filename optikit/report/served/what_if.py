@@ -1,0 +1,119 @@
+"""Asking a quick model, or a surrogate, about a design that the study never solved."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from optikit.core.model import Model
+from optikit.core.space import Design, Variable
+from optikit.errors import InputError, OptikitError
+from optikit.evaluation.inputs import accept_all, require_inputs
+from optikit.evaluation.solve import solve
+from optikit.report.explorer.columns import label
+from optikit.report.explorer.sketches import sketches
+from optikit.report.subject import Subject
+from optikit.study.lookup import find_model
+
+_QUICK = ("reduced", "standard")
+
+
+@dataclass(frozen=True)
+class Engine:
+    label: str
+    model: Model
+    fidelity: str
+
+
+def own_engines(subject: Subject) -> list[Engine]:
+    """The quick fidelities of the run's model, its own first. A plain function is taken as it is."""
+    model, own = subject.model, subject.results.search_fidelity
+    if model is None:
+        return []
+    if not model.graded:
+        return [Engine(model.name, model, own)]
+    levels = sorted((each for each in _QUICK if each in model.solvers), key=lambda each: each != own)
+    return [Engine(f"the {each} model", model, each) for each in levels]
+
+
+def surrogate_engine(name: str, subject: Subject) -> Engine:
+    """Raises InputError unless it can answer for this run's variables."""
+    model = find_model(name if name.lower().endswith(".json") else f"{name}.json", Path.cwd())
+    takes = {each.name for each in model.inputs}
+    if lacking := [each for each in subject.results.variables if each not in takes]:
+        raise InputError(
+            f"knows nothing of this run's {', '.join(lacking)}. Train one on this run.", file=name
+        )
+    given = [each for each, value in subject.inputs({}).items() if value is not None]
+    try:
+        require_inputs(model, [*subject.results.variables, *given], "This run does not set it.")
+    except InputError as error:
+        raise InputError(error.problem, file=name) from None
+    return Engine(model.name, model, model.fidelity(None))
+
+
+def controls(subject: Subject) -> list[dict[str, Any]]:
+    """What the page needs to make a slider or a menu for each variable."""
+    found: list[dict[str, Any]] = []
+    for each in subject.space:
+        if each.categorical:
+            found.append({"name": each.name, "labels": [label(value) for value in each.values]})
+        else:
+            low, high = (min(each.values), max(each.values)) if each.values else (each.low, each.high)
+            found.append(
+                {
+                    "name": each.name,
+                    "low": low,
+                    "high": high,
+                    "log": each.log,
+                    "integer": _whole(each, subject),
+                }
+            )
+    return found
+
+
+def what_if(subject: Subject, engine: Engine, values: Any) -> dict[str, Any]:
+    """`values` has a number for each variable: for a category, its place in the list."""
+    if not isinstance(values, list) or len(values) != len(subject.space):
+        raise InputError(f"Give a value for each of {', '.join(subject.space.names)}.")
+    design: Design = {
+        each.name: _value(each, value, subject) for each, value in zip(subject.space, values, strict=True)
+    }
+    inputs = subject.inputs(design)
+    model, takes = engine.model, {each.name for each in engine.model.inputs}
+    given = {
+        name: value
+        for name, value in inputs.items()
+        if value is not None and (name in takes or model.open_inputs)
+    }
+    outcome = solve(
+        model.solvers[engine.fidelity], model.complete(accept_all(model, given, subject.study_folder))
+    )
+    if outcome.status != "ok":
+        fault = "This design is impossible" if outcome.status == "invalid" else "It failed"
+        raise OptikitError(f"{fault}: {outcome.message}")
+    known = inputs | dict(outcome.outputs)
+    checked = (each for each in subject.constraints if all(name in known for name in each.names))
+    shown = {each.name: label(design[each.name]) for each in subject.space if each.categorical}
+    return {
+        "values": list((dict(outcome.outputs) | design | shown).items()),
+        "broken": [each.text for each in checked if (excess := each.violation(known)) is None or excess > 0],
+        "sketches": sketches(subject.model, inputs),
+    }
+
+
+def _whole(variable: Variable, subject: Subject) -> bool:
+    if subject.model and subject.model.input(variable.name).kind in ("number", "integer"):
+        return variable.integer or subject.model.input(variable.name).kind == "integer"
+    return variable.integer or (
+        bool(variable.values) and all(isinstance(each, int) for each in variable.values)
+    )
+
+
+def _value(variable: Variable, given: Any, subject: Subject) -> Any:
+    if isinstance(given, bool) or not isinstance(given, int | float) or not abs(given) < 1e300:
+        raise InputError(f"{variable.name} takes a number.")
+    if not variable.categorical:
+        return round(given) if _whole(variable, subject) else float(given)
+    if given not in range(len(variable.values)):
+        raise InputError(f"{variable.name} takes one of its listed values.")
+    return variable.values[int(given)]

@@ -1,0 +1,56 @@
+"""A run, with what its store cannot hold: the model itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from optikit.core.constraint import Constraint
+from optikit.core.model import Model
+from optikit.core.space import Space
+from optikit.study.curves import stored_variables
+from optikit.study.design_export import registered_model
+from optikit.study.plan import Plan
+from optikit.study.results import Results
+
+
+@dataclass(frozen=True)
+class Subject:
+    results: Results
+    model: Model | None
+    """None for a user's own model, unless its study is at hand."""
+    remarks: tuple[str, ...] = ()
+    study_folder: Path = Path()
+
+    @cached_property
+    def space(self) -> Space:
+        return Space(tuple(stored_variables(self.results)))
+
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        return [Constraint(text) for text in self.results.description["constraints"]]
+
+    @cached_property
+    def _variables(self) -> dict[str, list[Any]]:
+        return {name: self.results.table[name].tolist() for name in self.results.variables}
+
+    def inputs(self, design: Mapping[str, Any]) -> dict[str, Any]:
+        """Every input of the model, for these values of the variables."""
+        declared = self.model.inputs if self.model else ()
+        files = (each.name for each in declared if each.kind == "file" and each.name in design)
+        paths = {name: str(self.study_folder / design[name]) for name in files}
+        given = self.results.description["fixed"] | dict(design) | paths
+        return self.model.complete(given) if self.model else given
+
+    def row_inputs(self, row: int) -> dict[str, Any]:
+        return self.inputs({name: values[row] for name, values in self._variables.items()})
+
+
+def planned(results: Results, plan: Plan) -> Subject:
+    return Subject(results, plan.model, plan.remarks, plan.study.folder)
+
+
+def stored(results: Results) -> Subject:
+    """From the store alone. A folder may have come from anyone, so only a registered model is ever run."""
+    return Subject(results, registered_model(results), tuple(results.description.get("remarks", ())))
