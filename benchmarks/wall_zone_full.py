@@ -1,6 +1,6 @@
 """The zone's full fidelity beside the published rooms, with its errors of grid and step, and its cost.
 
-    python benchmarks/wall_zone_full.py [held] [whole] [floating] [errors]
+    python benchmarks/wall_zone_full.py [held] [whole] [floating] [errors] [tall]
 
 Exits with status 1 if two courses of P27 do not cut the market block's loss by 37 ± 8 points, with a smaller
 decrement factor and a longer lag, or if a default settled day takes more than 1,200 of OpenFOAM's Ra 1e6
@@ -17,9 +17,13 @@ from typing import Any
 from block_full import header, row
 
 import optikit
-from optikit.validation.zone import FLOATING, HELD
+from optikit.validation.zone import FLOATING, HELD, SHADED, VENTILATED, WEST_RESOLVED
 
 SPECIMEN = {"loop_courses": 2, "refinement": 1.0}  # the steady test's courses and grid
+TALL = {
+    "shaded market": (SHADED, WEST_RESOLVED["shaded"]),
+    "ventilated P27": (VENTILATED, WEST_RESOLVED["ventilated"]),
+}
 
 
 @cache
@@ -92,10 +96,23 @@ def errors() -> None:
             row(block, f"{refinement:g}", str(steps), *cells, f"{ours['seconds']:.0f}")
 
 
+def tall() -> None:
+    header("14 courses", "in, kJ", "gap, m/s", "seconds")
+    for label, (given, figure) in TALL.items():
+        ours = day(**given)
+        row(
+            label,
+            f"{ours['heat_in']:,.0f} ({figure:,})",
+            f"{ours['gap_air_speed']:.2f}",
+            f"{ours['seconds']:.0f}",
+        )
+
+
 TABLES: dict[str, Callable[[], bool | None]] = {
     "held": held,
     "whole": whole,
     "errors": errors,
+    "tall": tall,
     "floating": floating,
 }
 

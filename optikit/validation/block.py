@@ -78,7 +78,9 @@ CASES = (
         partial(_with_mean, "full"),
         "slow",
     ),
-    Case("Published blocks at full, no radiation", _CFX, partial(_with_mean, "full", "no_radiation"), "slow"),
+    Case(
+        "Published blocks at full, no radiation", _CFX, partial(_with_mean, "full", "no_radiation"), "minutes"
+    ),
     Case(
         "Published blocks at full, solids only",
         _CFX,

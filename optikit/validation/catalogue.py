@@ -44,7 +44,7 @@ def rerun(family: str, case: Case, slow: bool = True, show: Callable[[Row], None
     """`show` is given each row as soon as it is known. A solver that fails ends its own case only."""
     result = Result(family, case)
     if case.cost != "quick" and not slow:
-        result.skipped = f"It {'is slow' if case.cost == 'slow' else 'takes minutes'}: add --all."
+        result.skipped = f"It {'is slow' if case.cost == 'slow' else 'takes a minute or more'}: add --all."
         return result
     try:
         for row in map(case.explained, case.rerun()):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +16,9 @@ FLUENT = 0.069
 """The RMS error of u/U0 in the better of the two published runs of Annex 20."""
 
 
-def _annex20(refinement: float) -> Iterator[Row]:
+def _annex20(**settings: Any) -> Iterator[Row]:
     measured = annex20.measurements()["measured"]
-    ours = annex20.profiles(solve_rans(annex20.case(refinement=refinement)))
+    ours = annex20.profiles(solve_rans(annex20.case(**settings)))
     yield rms_error(f"u/U0 at {len(measured)} points, RMS", measured, ours, FLUENT)
 
 
@@ -47,8 +48,17 @@ _TABORDA = (
 )
 
 CASES = (
-    Case("A measured room at full", _RESTIVO, partial(_annex20, 1)),
-    Case("A measured room at full, on four times the cells", _RESTIVO, partial(_annex20, 2), "slow"),
+    Case("A measured room at full", _RESTIVO, _annex20),
+    Case(
+        "A measured room at full, on four times the cells", _RESTIVO, partial(_annex20, refinement=2), "slow"
+    ),
+    Case(
+        "A measured room at full, by RNG k-ε",
+        _RESTIVO,
+        partial(_annex20, turbulence_model="rng"),
+        "slow",
+        {"*": "OpenFOAM's RNG model is as far off on the same grid. This room's default is standard k-ε."},
+    ),
     Case(
         "The split unit at reduced",
         _TABORDA,

@@ -76,7 +76,7 @@ _BENCH = f"{_SOURCE}: FDS at 3 kW, and the real bench at 4.8 kW. We assume 0.04 
 _BUILDING = f"{_SOURCE}: FDS, with both shafts, with no intake shaft, and with a 27 m exhaust."
 _TALL = {
     "27 m: *": "The published gas cools faster than these walls can cool it, and its velocities carry more "
-    "than its flow. Both would follow if air entered by the upper vents. The source found its mesh too coarse."
+    "than its flow. Both would follow if air entered by the upper vents. Its mesh was too coarse there."
 }
 _BURNER = "The burner's plume and the gas's radiation are not modelled, and the openings' size is not given."
 _MEASURED = {

@@ -32,7 +32,7 @@ _JANUARY = {
 SHADED = _JANUARY | {"setpoint": 20, "azimuth": 270, "room_height": 2.8, "overhang": 1.2}
 VENTILATED = SHADED | {"published": "P27", "gap_width": 0.1, "vent_height": 0.1}
 _WEST_LAYERED = {"shaded": 33616, "ventilated": 22248}  # kJ a day in
-_WEST_RESOLVED = {"shaded": 25513, "ventilated": 2645}
+WEST_RESOLVED = {"shaded": 25513, "ventilated": 2645}
 _GAP_SPEED = 0.5  # m/s
 
 _OUTPUTS = {"heat_out": "out, kJ", "heat_in": "in, kJ", "decrement_factor": "decrement", "time_lag": "lag, h"}
@@ -69,20 +69,17 @@ def _floating() -> Iterator[Row]:
         yield relative(f"{block}: lag, h", lag, day["time_lag"])
 
 
-def _west(fidelity: str) -> Iterator[Row]:
+def _west() -> Iterator[Row]:
     walls = {
         "shaded": (SHADED | _MARKET, SHADED),
         "ventilated": (VENTILATED | {"vent_height": 0, "block_conductivity": 0.498}, VENTILATED),
     }
     for name, (layered, resolved) in walls.items():
         plain = evaluate("wall.zone", layered, "standard")["heat_in"]
-        if fidelity == "reduced":
-            yield relative(f"{name}, 1-D: in, kJ", _WEST_LAYERED[name], plain)
-        day = evaluate("wall.zone", resolved, fidelity)
-        yield relative(f"{name}: in, kJ", _WEST_RESOLVED[name], day["heat_in"])
-        yield relative(
-            f"{name}: over 1-D", _WEST_RESOLVED[name] / _WEST_LAYERED[name], day["heat_in"] / plain
-        )
+        yield relative(f"{name}, 1-D: in, kJ", _WEST_LAYERED[name], plain)
+        day = evaluate("wall.zone", resolved, "reduced")
+        yield relative(f"{name}: in, kJ", WEST_RESOLVED[name], day["heat_in"])
+        yield relative(f"{name}: over 1-D", WEST_RESOLVED[name] / _WEST_LAYERED[name], day["heat_in"] / plain)
     yield relative("ventilated: gap's air, m/s", _GAP_SPEED, day["gap_air_speed"])
 
 
@@ -164,19 +161,12 @@ CASES = (
     Case(
         "West walls at reduced",
         _WEST,
-        partial(_west, "reduced"),
+        _west,
         misses={
             "*, 1-D: in, kJ": "The source's weather and overhang are not known.",
             "shaded: *": _SHADE,
             "ventilated: *": _SKIN,
         },
-    ),
-    Case(
-        "West walls at full",
-        _WEST,
-        partial(_west, "full"),
-        "minutes",
-        {"shaded: over 1-D": _SHADE, "ventilated: *": _SKIN},
     ),
     Case(
         "A year at standard, against EnergyPlus",

@@ -21,6 +21,7 @@ from optikit.models.shaft.vestibule.cfast.case import case_text
 from optikit.models.shaft.vestibule.cfast.program import find_cfast, run_cfast
 from optikit.physics.hot_air import density
 from optikit.study.plan import make_plan
+from optikit.validation.shaft import VENTS
 
 MODEL = "shaft.vestibule"
 
@@ -111,9 +112,7 @@ def test_fortran_numbers_without_their_e_are_read():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("width", "height"), [*((side, side) for side in (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2)), (2, 0.5), (0.5, 2)]
-)
+@pytest.mark.parametrize(("width", "height"), VENTS)
 def test_the_zone_network_is_within_a_quarter_of_its_exhaust_flow(installed, width, height):
     inputs = {"vent_width": width, "vent_height": height}
     reduced, full = (optikit.evaluate(MODEL, inputs, fidelity=each) for each in ("reduced", "full"))

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from optikit.models.shaft.zones.steady import solve
-from optikit.models.shaft.zones.steckler import OPENING, ROOM, steckler_room
+from optikit.models.shaft.zones.steckler import ROOM, steckler_room
+from optikit.validation.steckler import read_fires, solved
 
 MEASURED = Path(__file__).resolve().parents[4] / "shared" / "outside" / "steckler.csv"
 
@@ -16,15 +16,7 @@ MEASURED = Path(__file__).resolve().parents[4] / "shared" / "outside" / "steckle
 def fires():
     if not MEASURED.exists():
         pytest.skip("Steckler's measurements are not at ../shared/outside/steckler.csv")
-    table = pd.read_csv(MEASURED, comment="#")
-    states = [
-        solve(steckler_room(1e3 * row.HRR_kW, row.width_m, row.sill_m, row.opening_height_m, row.T_amb_C))
-        for row in table.itertuples()
-    ]
-    return table.assign(
-        upper=[state.rooms[ROOM].upper_temperature for state in states],
-        neutral=[state.openings[OPENING].neutral_plane for state in states],
-    )
+    return solved(read_fires(MEASURED))
 
 
 def test_the_upper_layers_rise_is_within_a_fifth_on_average(fires):

@@ -1,0 +1,83 @@
+"""Reruns every reference case, and rewrites the tables of validation.md. It takes about ten minutes.
+
+    python docs/make_validation.py [STECKLER.csv]
+
+The text above and below the page's two markers is kept.
+"""
+
+import os
+import sys
+import sysconfig
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from optikit.validation.catalogue import Result, cases, rerun
+from optikit.validation.text import HEADERS, cells, explanations, tally
+
+PAGE = Path(__file__).with_name("validation.md")
+BEGIN, END = "<!-- From here, written by make_validation.py. -->", "<!-- To here. -->"
+STECKLER = Path(__file__).resolve().parents[2] / "shared/outside/steckler.csv"
+FAMILIES = {
+    "numerics": "Solvers",
+    "eahe": "Earth-air heat exchangers",
+    "block": "Hollow blocks",
+    "wall": "Walls",
+    "room": "Ventilated rooms",
+    "shaft": "Smoke shafts",
+}
+COSTS = {
+    "quick": "",
+    "slow": " Needs `--all`.",
+    "minutes": " Needs `--all`, and is too long for CI.",
+}
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    lines = [f"| {' | '.join(row)} |" for row in (headers, *rows)]
+    return [lines[0], "|---" + "|--:" * (len(headers) - 1) + "|", *lines[1:], ""]
+
+
+def section(result: Result) -> str:
+    lines = [f"### {result.case.title}", "", result.case.source + COSTS[result.case.cost], ""]
+    rows = [(row.figure, *cells(row)) for row in result.rows]
+    lines += table(("figure", *HEADERS), ((*row[:-1], row[-1].replace("MISS", "**miss**")) for row in rows))
+    reasons = explanations(result)
+    for figures, why in reasons:
+        lines.append(f"- **Missed{': ' + '; '.join(figures) if len(reasons) > 1 else ''}.** {why}")
+    return "\n".join(lines).strip()
+
+
+def tables(results: Sequence[Result]) -> str:
+    members = {name: [each for each in results if each.family == family] for family, name in FAMILIES.items()}
+    verdicts = ("met", "compared", "known miss")
+    counts = [
+        (f"[{name}](#{name.lower().replace(' ', '-')})", *(str(tally(own)[each]) for each in verdicts))
+        for name, own in members.items()
+    ]
+    parts = ["\n".join(table(("figures", "met", "compared", "missed"), counts)).strip()]
+    for name, own in members.items():
+        parts += [f"## {name}", *map(section, own)]
+    return "\n\n".join(parts)
+
+
+def write(results: Sequence[Result]) -> None:
+    text = PAGE.read_text(encoding="utf-8")
+    above, below = text[: text.index(BEGIN)], text[text.index(END) :]
+    PAGE.write_text(f"{above}{BEGIN}\n\n{tables(results)}\n\n{below}", encoding="utf-8")
+
+
+def main() -> None:
+    os.environ["PATH"] += os.pathsep + sysconfig.get_path("scripts")  # the dev extra puts CFAST there
+    chosen = cases(steckler_file=Path(sys.argv[1]) if sys.argv[1:] else STECKLER)
+    results = []
+    for family, case in chosen:
+        print(f"{family}: {case.title}", flush=True)
+        results.append(result := rerun(family, case))
+        if result.skipped or not result.sound:
+            why = result.skipped or result.failed or "A figure is newly missed: mend it, or say why it is."
+            sys.exit(f"{why} The page is left as it was.")
+    write(results)
+
+
+if __name__ == "__main__":
+    main()
