@@ -65,6 +65,9 @@ def identity(description: dict[str, Any]) -> str:
 def changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
     """The parts of the study that differ, in the words of the study file."""
     differing = [key for key in _DECISIVE if before.get(key) != plain(after[key])]
+    fewer, more = sorted((before.get("model_version", []), after["model_version"]), key=len)
+    if len(fewer) < len(more) and set(fewer) <= set(more):  # a fidelity came or went, as with `confirm`
+        differing.remove("model_version")
     return list(dict.fromkeys(key.removesuffix("_version") for key in differing))
 
 

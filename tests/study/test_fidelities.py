@@ -37,6 +37,15 @@ def test_confirming_reports_only_confirmed_designs(project):
     assert len(project.calls()) == len(set(project.calls()))
 
 
+def test_adding_confirm_is_not_called_a_change_of_model(project, cli):
+    project.write("model.py", TWO_LEVELS)
+    project.edit("study.toml", "[variables]", 'fidelity = "reduced"\n[variables]')
+    project.run()
+    project.edit("study.toml", "seed = 3", "seed = 3\nconfirm = 2")
+    said = cli("run", project.study, "--out", project.out, "--workers", 1).output
+    assert "Changed since the last run: search." in said
+
+
 def test_multifidelity_spends_its_budget_on_the_expensive_fidelity(project):
     project.write("model.py", TWO_LEVELS)
     project.edit("study.toml", "nsga2", "multifidelity")
