@@ -8,9 +8,7 @@ import typer
 def validate(
     families: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[FAMILY]...", help="numerics, eahe, block, wall, room or shaft. Default: all."
-        ),
+        typer.Argument(metavar="FAMILY", help="numerics, eahe, block, wall, room or shaft. Default: all."),
     ] = None,
     slow: Annotated[bool, typer.Option("--all", help="Also run the slow cases: about ten minutes.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the results as a JSON object.")] = False,

@@ -48,10 +48,10 @@ def print_summary(results: Sequence[Result]) -> None:
     count = tally(results)
     _say(
         f"Figures: {count['met']} met, {count['compared']} compared without a tolerance, "
-        f"{count['known miss']} known misses, {count['new miss']} new. "
-        f"Cases: {count['skipped']} skipped, {count['failed']} failed.",
+        f"{count['known miss']} known misses, {count['new miss']} new.",
         "",
     )
+    _say(f"Cases: {count['skipped']} skipped, {count['failed']} failed.", "")
     _say(f"A figure with no tolerance counts as a miss when it is over {100 * FAR:g} % off.", "")
     for result in results:
         if not result.sound:
