@@ -19,9 +19,10 @@ def monthly_potentials(change: Hourly) -> Chart:
 def inlet_and_outlet(inlet: Hourly, change: Hourly, every: int = 1) -> Chart:
     """The year's air temperatures, drawn at `every` so many hours."""
     days = ((np.arange(HOURS) + 0.5) / 24).round(2)
+    outlet = np.where(change == 0, np.nan, inlet + change)  # nothing comes out while the fan is off
     series = tuple(
         Series(label, days[::every], values[::every].round(2))
-        for label, values in (("inlet", inlet), ("outlet", inlet + change))
+        for label, values in (("inlet", inlet), ("outlet", outlet))
     )
     ticks = tuple(zip((MONTH_EDGES[:-1] / 24).tolist(), MONTHS, strict=True))
     return Chart("Inlet and outlet through the year", series, "month", "air temperature (°C)", ticks)

@@ -1,5 +1,7 @@
 """The report's pictures of a room."""
 
+import numpy as np
+
 from optikit.core.figure import Drawing, Field, Note, Shape
 from optikit.models.room.full.solver import comfort
 from optikit.models.room.geometry import Room, Slot
@@ -64,7 +66,11 @@ def field_figures(room: Room, flow: RansSolution) -> tuple[Field, ...]:
     maps = [("Air speed", "m/s", felt.speed), ("Draught rate", "%", felt.draught)]
     if room.temperature_range:
         maps.insert(1, ("Temperature", "°C", flow.temperature))
-    return tuple(
-        Field(name, f"{name.lower()} ({unit})", x, y, values, _ALONG, _UP, (_occupied(room),))
-        for name, unit, values in maps
-    )
+    fields = []
+    for name, unit, values in maps:
+        # The jet's first few cells would take up the whole scale, and leave the room one colour.
+        ends = np.quantile(values, (0.01, 0.99), weights=flow.grid.volumes, method="inverted_cdf")
+        title = f"{name}: {values.min():.3g} to {values.max():.3g} {unit}, extremes clipped"
+        quantity, clipped = f"{name.lower()} ({unit})", np.clip(values, *ends)
+        fields.append(Field(title, quantity, x, y, clipped, _ALONG, _UP, (_occupied(room),)))
+    return tuple(fields)

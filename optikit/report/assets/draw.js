@@ -1,12 +1,13 @@
 // Draws each figure from the JSON beside it, one at a time so that the page can be read meanwhile.
 async function drawFigures() {
+  const touch = matchMedia("(pointer: coarse)").matches;
   const config = {
+    displayModeBar: touch ? false : "hover", // with no hover, it would always cover a corner
     responsive: true,
     displaylogo: false,
     modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]], // the default set has an upload button
     toImageButtonOptions: { scale: 3 },
   };
-  const touch = matchMedia("(pointer: coarse)").matches;
   for (const plot of document.querySelectorAll(".plot")) {
     await new Promise((resume) => setTimeout(resume));
     if (!plot.isConnected) return;

@@ -14,12 +14,21 @@ def chart(chart: Chart) -> Spec:
         "tickvals": [at for at, _ in chart.x_ticks],
         "ticktext": [text(name) for _, name in chart.x_ticks],
     }
-    x = axis(chart.x_label, **(ticks if chart.x_ticks else {}))
+    x = axis(chart.x_label, **(ticks if chart.x_ticks else _padded(chart)))
     y = axis(
         chart.y_label, zeroline=any(each.style == "bars" for each in chart.series), zerolinecolor="#566270"
     )
     traces = [_trace(place, series) for place, series in enumerate(chart.series)]
     return figure(traces, x, y, showlegend=len(traces) > 1)
+
+
+def _padded(chart: Chart) -> Spec:
+    """Plotly lets a curve run along the frame, where it cannot be seen."""
+    places = [at for each in chart.series if each.style == "line" for at in numbers(each.x) if at is not None]
+    if not places or min(places) == max(places) or any(each.style == "bars" for each in chart.series):
+        return {}
+    margin = (max(places) - min(places)) / 40
+    return {"range": [min(places) - margin, max(places) + margin]}
 
 
 def _trace(place: int, series: Series) -> Spec:

@@ -54,7 +54,7 @@ function comparisons(cases, fold) {
 }
 
 function designView(node) {
-  const [fold, drawn] = [{}, html("div")];
+  const [fold, drawn, more] = [{}, html("div"), html("div")];
   views.push(async (any) => {
     if (!any("focus", "size")) return;
     const design = focused();
@@ -86,9 +86,13 @@ function designView(node) {
         ),
       drawn,
       comparisons([caseOf(design, "this design", referenceOf), ...referenceCases()], fold),
+      more,
     );
     const found = await sketchesOf(design);
-    if (design === focused()) fill(drawn, sketchFigures(found, drawn.clientWidth, 240));
+    if (design !== focused()) return;
+    const [first, ...others] = [sketchFigures(found, drawn.clientWidth, 230)].flat();
+    fill(drawn, first);
+    fill(more, others);
   });
 }
 

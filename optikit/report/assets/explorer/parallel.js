@@ -1,7 +1,7 @@
 // Parallel coordinates: a line a design. Dragging along an axis brushes it.
 
 const MOST_LINES = 1500;
-const NARROWEST_AXIS = 104;
+const NARROWEST_AXIS = 88;
 
 /** Up to MOST_LINES of the designs, at least half of them from the front if it has so many. */
 function someLines(designs) {
@@ -80,8 +80,12 @@ function parallelView(node) {
     context.globalAlpha = 0.3;
     if (state.brushes.size)
       for (const design of everyNth(someLines(state.visible), 300)) stroke(design, FADED);
-    context.globalAlpha = Math.min(0.8, 4 / Math.sqrt(lines.length));
-    for (const design of lines) stroke(design, groupOf(design).colour);
+    const onFront = lines.filter((design) => groupOf(design).front).length;
+    for (const design of lines) {
+      const { front, colour } = groupOf(design);
+      context.globalAlpha = Math.min(0.9, 3.5 / Math.sqrt(front ? onFront : lines.length));
+      stroke(design, colour);
+    }
     note.textContent =
       lines.length < state.selection.length
         ? `Lines are drawn for ${counted(lines.length)} of the ${counted(state.selection.length)} selected designs.`
@@ -99,23 +103,21 @@ function parallelView(node) {
           svg("path", { d: `M${x} 8V${height - 8}`, stroke: INK }),
           range &&
             svg("rect", { class: "brush", x: x - 8, y: range[1], width: 16, height: range[0] - range[1] }),
-          scale
-            .ticks(6)
-            .map(([at, text]) => [
-              svg("path", { d: `M${x - 3} ${scale(at)}h6`, stroke: INK }),
-              svg(
-                "text",
-                {
-                  x: x - 6,
-                  y: scale(at),
-                  dy: 4,
-                  "text-anchor": "end",
-                  class: "tick halo",
-                  "data-axis": column.name,
-                },
-                column.labels ? [clipped(text, axis ? 2 * longest : longest), svg("title", {}, text)] : text,
-              ),
-            ]),
+          scale.ticks(6).map(([at, text]) => [
+            svg("path", { d: `M${x - 3} ${scale(at)}h6`, stroke: INK }),
+            svg(
+              "text",
+              {
+                x: x - 6,
+                y: scale(at),
+                dy: 4,
+                "text-anchor": "end",
+                class: "tick halo",
+                "data-axis": column.name,
+              },
+              column.labels ? [clipped(text, axis ? 2 * longest : longest), svg("title", {}, text)] : text,
+            ),
+          ]),
         ];
       }),
     );

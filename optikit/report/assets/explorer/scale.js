@@ -17,7 +17,7 @@ function logTicks(low, high, most) {
       .flatMap((power) => factors.map((by) => Number(`${by}e${power}`)))
       .filter((at) => at >= low && at <= high);
   const ticks = [[1, 2, 5], [1, 3], [1]].map(within).find((each) => each.length <= most + 1) ?? within([1]);
-  return ticks.length < 2 ? roundTicks(low, high, most) : everyNth(ticks, most + 1);
+  return ticks.length < 3 && high < 20 * low ? roundTicks(low, high, most) : everyNth(ticks, most + 1);
 }
 
 const everyNth = (items, most) => items.filter((_, place) => place % Math.ceil(items.length / most) === 0);
@@ -51,7 +51,9 @@ function scaleOf(column, from, to) {
         2 * most,
       );
     const ticks = (log ? logTicks : roundTicks)(backward(start), backward(end), most);
-    return ticks.filter((at) => !column.whole || Number.isInteger(at)).map((at) => [at, tickText(at)]);
+    return ticks
+      .filter((at) => !column.whole || (high - low < 1 && !flat) || Number.isInteger(at))
+      .map((at) => [at, tickText(at)]);
   };
   return scale;
 }

@@ -16,6 +16,7 @@ function scatterLayout([across, up], width, height) {
     [across, x, left, right],
     [up, y, bottom, top],
   ].map(([column, scale, ...whole]) => state.brushes.get(column.name)?.map(scale.within) ?? whole);
+  const [levelX, levelY] = [across, up].map((column) => coded(column, referenceOf(column)));
   const brushed = state.brushes.has(across.name) || state.brushes.has(up.name);
   return {
     x,
@@ -33,6 +34,13 @@ function scatterLayout([across, up], width, height) {
       yTicks.map(([at, text]) =>
         svg("text", { x: left - 5, y: at, dy: 4, "text-anchor": "end", class: "y tick" }, text),
       ),
+      // A reference that has only one of the two quantities is a level.
+      (levelX == null) !== (levelY == null) &&
+        svg("path", {
+          d: levelX == null ? `M${left} ${y(levelY)}H${right}` : `M${x(levelX)} ${top}V${bottom}`,
+          stroke: "#000",
+          "stroke-dasharray": MARKS.reference.dash,
+        }),
       axisTitle(across, x, right - left, [(left + right) / 2, bottom + 33], 0),
       axisTitle(up, y, bottom - top, [13, (top + bottom) / 2], -90),
       brushed &&

@@ -40,7 +40,8 @@ function tableView(node) {
     sorted = [...state.selection].sort(sorting ? byKey : (a, b) => group[a] - group[b] || a - b);
   }
 
-  function head(label, name, column) {
+  function head(column) {
+    const name = column?.name ?? null;
     const sign = sorting?.name === name ? sorting.sign : 0;
     const onclick = () => {
       [sorting, page] = [{ name, sign: -sign || (column?.direction === "max" ? -1 : 1) }, 0];
@@ -52,7 +53,8 @@ function tableView(node) {
     return html(
       "th",
       { scope: "col", "aria-sort": order, title: column?.meaning, class: column?.direction && "objective" },
-      button(breakable(label), onclick, { class: "link" }),
+      button(breakable(name ?? "row"), onclick, { class: "link" }),
+      html("small", {}, column?.unit || "\u00a0"),
     );
   }
 
@@ -76,20 +78,7 @@ function tableView(node) {
         columns.map((column) => html("td", {}, clipped(shown(valueOf(column, design)), 60))),
       );
     });
-    fill(
-      table,
-      html(
-        "thead",
-        {},
-        html(
-          "tr",
-          {},
-          head("row", null),
-          columns.map((each) => head(headed(each), each.name, each)),
-        ),
-      ),
-      html("tbody", {}, rows),
-    );
+    fill(table, html("thead", {}, html("tr", {}, head(null), columns.map(head))), html("tbody", {}, rows));
     const turn = (by) => () => ((page += by), draw());
     fill(
       foot,

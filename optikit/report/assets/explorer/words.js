@@ -32,5 +32,5 @@ function verdict(column, value, base) {
 /** The change, with a word as well as a colour for whether it is a gain. */
 function changeNote(column, value, base) {
   const judged = verdict(column, value, base);
-  return html("small", { class: judged }, `${change(column, value, base)} ${judged}`.trim());
+  return html("small", { class: judged }, [change(column, value, base), judged].filter(Boolean).join(", "));
 }
