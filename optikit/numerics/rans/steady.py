@@ -21,6 +21,7 @@ _MEMORY = 5  # iterations in the running mean
 _DAMPINGS = (0.1, 0.25, 0.5)
 _PATIENCE = 300  # iterations in which the residual should halve
 _DIVERGED = 1e6
+_LENIENCE = 10
 
 
 class _Attempt(NamedTuple):
@@ -33,17 +34,18 @@ def solve_rans(case: RansCase, tolerance: float = 1e-3, most_iterations: int = 4
     """SIMPLEC on a staggered grid, started from the solution on a coarser one.
 
     It has converged when each equation's summed residual is under `tolerance` times what that equation
-    balances: the forces on the boundary, the dissipation, the heat passing. Raises SolverFailed otherwise.
+    balances: the forces on the boundary, the dissipation, the heat passing. If it never gets there,
+    the best state seen will do within ten times that, and says so in `residual`. Else raises SolverFailed.
     """
     equations = Equations(Domain(case))
     with np.errstate(all="ignore"):  # a step that diverges is noticed, and taken back
         fields, iterations, residual = _settle(equations, tolerance, most_iterations)
-    if not residual < tolerance:
+    if not residual < _LENIENCE * tolerance:
         raise SolverFailed(
             f"the flow did not settle in {most_iterations} iterations (residual {residual:.0e}); "
             "it may be unsteady"
         )
-    return solution(equations, fields, iterations)
+    return solution(equations, fields, iterations, residual)
 
 
 def _start(domain: Domain) -> Fields:

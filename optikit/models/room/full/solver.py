@@ -58,6 +58,7 @@ def measure(room: Room, flow: RansSolution) -> Climate:
         _highest(room, flow.grid, felt.draught),
         {
             "energy_imbalance": (sum(heat.values()) - cooling) / sum(map(abs, heat.values())),
+            "residual": flow.residual,
             "cells": flow.temperature.size,
         },
     )
