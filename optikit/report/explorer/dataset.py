@@ -19,11 +19,11 @@ from optikit.report.subject import Subject
 _MOST_BYTES, _MOST_CELLS = 7_500_000, 650_000
 _FRONTS = (
     (BLUE, "circle"),
-    (VERMILION, "square"),
-    (GREEN, "diamond"),
+    (GREEN, "square"),
     (PURPLE, "wedge"),
     (BLACK, "triangle"),
-    (SKY, "cross"),
+    (SKY, "diamond"),
+    (VERMILION, "cross"),
 )
 MOST_RUNS = len(_FRONTS)
 

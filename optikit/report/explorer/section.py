@@ -25,10 +25,10 @@ def explorer(data: str, *more: Html) -> Html:
     plots = tag(
         "div",
         tag("div", _place("scatter"), _place("cube"), class_="clouds"),
+        *more,
         _heading("Parallel coordinates", "Drag along an axis to select a range; click the axis to clear it."),
         _place("parallel"),
         _place("selection"),
-        *more,
         _heading("Selected designs", "Click a heading to sort."),
         _place("table"),
     )

@@ -80,11 +80,12 @@ function parallelView(node) {
     context.globalAlpha = 0.3;
     if (state.brushes.size)
       for (const design of everyNth(someLines(state.visible), 300)) stroke(design, FADED);
-    const onFront = lines.filter((design) => groupOf(design).front).length;
+    const counts = new Map();
+    for (const group of lines.map(groupOf)) counts.set(group, (counts.get(group) ?? 0) + 1);
     for (const design of lines) {
-      const { front, colour } = groupOf(design);
-      context.globalAlpha = Math.min(0.9, 3.5 / Math.sqrt(front ? onFront : lines.length));
-      stroke(design, colour);
+      const group = groupOf(design);
+      context.globalAlpha = Math.min(0.9, 3.5 / Math.sqrt(group.front ? counts.get(group) : lines.length));
+      stroke(design, group.colour);
     }
     note.textContent =
       lines.length < state.selection.length
@@ -98,7 +99,8 @@ function parallelView(node) {
           scales[axis],
           state.brushes.get(column.name)?.map(scales[axis].within),
         ];
-        const longest = Math.min(width / columns.length / 14 - 1, 24);
+        const longest = Math.min(width / columns.length / 7 - 2, 40);
+        const right = column.labels && !axis; // the first axis has no room on its left
         return [
           svg("path", { d: `M${x} 8V${height - 8}`, stroke: INK }),
           range &&
@@ -108,14 +110,14 @@ function parallelView(node) {
             svg(
               "text",
               {
-                x: x - 6,
+                x: x + (right ? 6 : -6),
                 y: scale(at),
                 dy: 4,
-                "text-anchor": "end",
+                "text-anchor": right ? "start" : "end",
                 class: "tick halo",
                 "data-axis": column.name,
               },
-              column.labels ? [clipped(text, axis ? 2 * longest : longest), svg("title", {}, text)] : text,
+              column.labels ? [clipped(text, longest), svg("title", {}, text)] : text,
             ),
           ]),
         ];

@@ -73,10 +73,11 @@ function visibleDesigns() {
   const { groups, group } = state.data;
   const members = groups.map(() => []);
   group.forEach((each, design) => members[each].push(design));
-  return members
-    .filter((_, each) => isShown(groups[each]))
-    .reverse()
-    .flat();
+  // Fronts lie on top, and the smaller over the larger.
+  return [...groups.keys()]
+    .filter((each) => isShown(groups[each]))
+    .sort((a, b) => groups[a].front - groups[b].front || groups[b].count - groups[a].count)
+    .flatMap((each) => members[each]);
 }
 
 function brushTest() {

@@ -36,7 +36,8 @@ function whatIfView(node) {
     engines.map((each) => html("option", {}, each)),
   );
   let [controls, from, busy, again] = [[], null, false, false];
-  node.append(html("div", { class: "panels" }, form, result));
+  const drawn = html("div");
+  node.append(html("div", { class: "panels" }, html("div", {}, form, drawn), result));
 
   async function solve() {
     if (busy) return void (again = true); // only the sliders' latest place is worth asking
@@ -58,10 +59,11 @@ function whatIfView(node) {
         result,
         answer.broken.map((each) => html("p", { class: "worse" }, `It breaks ${each}`)),
         comparisons([...cases, ...referenceCases()], fold),
-        sketchFigures(answer.sketches, result.clientWidth, 240),
       );
+      fill(drawn, sketchFigures(answer.sketches, drawn.clientWidth, 200));
     } catch (error) {
       state.trial = null;
+      fill(drawn);
       fill(result, html("p", { class: "worse", role: "alert" }, error.message));
     }
     busy = false;
@@ -81,9 +83,10 @@ function whatIfView(node) {
       const value = (design == null || !column ? null : valueOf(column, design)) ?? variable.low;
       return { ...variableControl(variable, value, solve), title: column ? headed(column) : variable.name };
     });
+    fill(drawn);
     fill(
       form,
-      html("label", {}, html("span", {}, "asks"), engine),
+      html("label", { class: "engine" }, "Ask", engine),
       controls.map(({ title, nodes }) => html("label", {}, html("span", {}, breakable(title)), nodes)),
     );
     fill(
