@@ -10,18 +10,19 @@ from optikit.errors import InputError, InvalidDesign, under
 from optikit.files.digest import file_digest
 from optikit.surrogate.features import Feature
 from optikit.surrogate.queries import check_fixed, given_columns
-from optikit.surrogate.saved import EXTRAPOLATE, EXTRAPOLATION, Content, read_content
+from optikit.surrogate.saved import EXTRAPOLATE, EXTRAPOLATION, Content, parse_content
+from optikit.surrogate.shipped import locate
 
 _REMEDY = f"Stay within it, or set {EXTRAPOLATE} = true."
 
 
 def surrogate_model(path: Path) -> Model:
-    return content_model(read_content(path), path)
+    return content_model(parse_content(locate(path)), path)
 
 
 def content_model(content: Content, path: Path) -> Model:
     """Its name says that it is a surrogate, and its fidelity is never "full", whatever it learnt from."""
-    solver = _Solver(content)
+    solver, path = _Solver(content), locate(path)
     extrapolate = Input(EXTRAPOLATE, "", "predict outside the training range too", False, kind="boolean")
     fixed = (
         Input(name, "", "the only value that it was trained at", value, kind="any")
@@ -49,11 +50,12 @@ class _Solver:
             raise InvalidDesign(error.problem) from None
         return {name: float(values[0]) for name, values in found.items()}
 
-    def check(self, given: Inputs) -> None:
+    def check(self, given: Inputs) -> tuple[str, ...]:
         for name in given.keys() & self.content.fixed.keys():
             with under(name):
                 check_fixed(self.content, name, given[name])
         self._columns(given)
+        return self.content.source.notices
 
     def _columns(self, inputs: Inputs) -> dict[str, np.ndarray]:
         for name in inputs.keys() & self.content.fixed.keys():

@@ -1,6 +1,7 @@
 """A trained surrogate, and its file: one JSON document of plain numbers."""
 
 import json
+import logging
 import warnings
 from collections.abc import Iterable, Mapping
 from os import PathLike
@@ -14,10 +15,12 @@ from optikit.core.outcome import RESERVED_COLUMNS
 from optikit.errors import InputError
 from optikit.files.atomic import replacing
 from optikit.files.text import read_text
+from optikit.models.shaft.notice import NOTICE
 from optikit.surrogate.correlation import Correlation
 from optikit.surrogate.features import Columns, Feature, encode
 from optikit.surrogate.parts import Part, require
 from optikit.surrogate.response import Response
+from optikit.surrogate.shipped import locate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,6 +39,11 @@ class Source(Part):
 
     def __str__(self) -> str:
         return (self.model or self.name) + (f" at {self.fidelity} fidelity" if self.fidelity else "")
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What the model tells all its users, and so must whatever stands in for it."""
+        return (NOTICE,) if self.model.startswith("shaft.") else ()
 
 
 class Content(Part):
@@ -102,6 +110,11 @@ class Surrogate:
     def __repr__(self) -> str:
         return f"<Surrogate of {self._content.source}, from {self._content.rows} rows>"
 
+    def _repr_html_(self) -> str:
+        from optikit.surrogate.notebook import surrogate_markup
+
+        return surrogate_markup(self._content)
+
     @property
     def scores(self) -> "pd.DataFrame":
         """A row an output: its method, and its r2, rmse, largest_error and coverage on held-out rows."""
@@ -145,11 +158,22 @@ class Surrogate:
 
 
 def load_surrogate(path: str | PathLike[str]) -> Surrogate:
-    """A saved surrogate. No code in the file is run. Raises InputError if it is damaged or too new."""
+    """A saved surrogate, or one of optikit's own, such as "optikit:block_grid_full.json".
+
+    No code in the file is run. Raises InputError if it is damaged or too new.
+    """
     return Surrogate(read_content(Path(path)))
 
 
 def read_content(path: Path) -> Content:
+    """Also logs its model's notices."""
+    content = parse_content(locate(path))
+    for notice in content.source.notices:
+        logging.getLogger("optikit").warning(notice)
+    return content
+
+
+def parse_content(path: Path) -> Content:
     text = read_text(path, _MAX_BYTES)
     remedy = "Restore it from a copy, or train it again."
     try:
