@@ -7,9 +7,9 @@ import pandas as pd
 
 from optikit.core.space import Value, Variable, identity
 from optikit.study.results import Results
-from optikit.study.summary import constructal_title, shown
+from optikit.study.summary import shown
 
-_LEVELS = 3  # as solved, once optimised and twice optimised
+_OFTEN = ("not", "once", "twice")
 
 
 class Sweep(NamedTuple):
@@ -40,10 +40,11 @@ def sweeps(results: Results, objective: str, most_curves: int) -> list[Sweep]:
     variables = stored_variables(results)
     best, found = results.constructal(objective, len(variables)), []
     swept = [each for each in variables if len(each.levels or ()) > 1]
-    for place, along in enumerate(swept[:_LEVELS]):
+    for place, along in enumerate(swept[: len(_OFTEN)]):
         times, others = variables.index(along), swept[place + 1 :]
         kept = results.constructal(objective, times) if place else rows[rows["feasible"]]
-        caption = [constructal_title(results, objective, times) if place else objective]
+        freed = " and ".join(each.name for each in swept[:place])
+        caption = [f"{objective}, {_OFTEN[place]} optimised: over {freed}" if place else objective]
         for held in others[1:]:
             kept = kept[ranks(kept, held) == ranks(best, held)[0]]
             unit = results.unit(held.name).removesuffix("-")

@@ -184,6 +184,7 @@ def test_long_labels_keep_their_unit():
     assert max(map(length, lines)) <= 30
 
 
+@pytest.mark.slow
 def test_the_users_settings_neither_change_nor_count(two, tmp_path):
     optikit.figures(two, only="front")["front"].savefig(tmp_path / "plain.pdf")
     with matplotlib.rc_context({"font.size": 20, "pdf.fonttype": 3, "savefig.bbox": "tight"}):

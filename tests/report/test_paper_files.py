@@ -65,14 +65,16 @@ def test_files_are_fit_for_print_and_repeatable(cli, tmp_path):
         assert path.read_bytes() == (tmp_path / "again" / path.name).read_bytes()
 
 
-def test_dense_clouds_become_images(cli, tmp_path):
+@pytest.mark.slow
+def test_dense_clouds_become_images_or_are_thinned(cli, tmp_path):
     folder = cloud(tmp_path / "run", 3000)
     cli("figures", folder, "--format", "svg", "--only", "front", "--only", "parallel")
-    for name in ("front", "parallel"):
-        text = (folder / f"figures/{name}.svg").read_text("utf-8")
-        assert "<image" in text and text.count("<use") + text.count("<path") < 600
+    text = (folder / "figures/front.svg").read_text("utf-8")
+    assert "<image" in text and text.count("<use") + text.count("<path") < 600
+    assert any(each.startswith("dominated (300 of 2,") for each in words(folder / "figures/parallel.svg"))
 
 
+@pytest.mark.slow
 def test_export_writes_one_figure_and_overwrites_nothing(cli, grid, tmp_path):
     assert cli("export", grid, "--out", "fig 1.svg").exit_code == 0
     assert "Pareto front" in words(tmp_path / "fig 1.svg")

@@ -20,6 +20,7 @@ from optikit.report.paper.style import DENSE, KINDS, PaperFigure
 from optikit.study.results import Results
 
 Kinds = dict[str, pd.DataFrame]
+_PALE = "#D5D9DE"  # where marks merge, only lightness tells them apart in greyscale
 _SMALLEST_CELL = 30  # mm
 
 
@@ -67,7 +68,7 @@ def _pair(results: Results, designs: Kinds, x: str, y: str, panel: Panel) -> Non
     for kind, rows in designs.items():
         drawn, style = rows[list(dict.fromkeys([x, y]))].dropna(), KINDS[kind]
         if len(drawn) > DENSE:
-            style = style | {"ms": 0.6 * style["ms"]}
+            style = style | {"ms": 0.6 * style["ms"]} | ({"color": _PALE} if kind == "dominated" else {})
         panel.points(drawn[x], drawn[y], "Pareto front" if kind == "front" else kind, style)
     for name, axis in ((x, panel.axes.xaxis), (y, panel.axes.yaxis)):
         values = pd.concat([rows[name].astype(float) for rows in designs.values()])

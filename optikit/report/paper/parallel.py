@@ -15,13 +15,13 @@ from optikit.report.labels import headed
 from optikit.report.paper.front import Kinds, aimed, kinds
 from optikit.report.paper.layout import WIDTHS, Figures, Panel, add_legend, pages, spans_decades
 from optikit.report.paper.lettering import fitted, length, number
-from optikit.report.paper.style import DENSE, KINDS, Style
+from optikit.report.paper.style import KINDS, Style
 from optikit.study.curves import stored_variables
 from optikit.study.results import Results
 from optikit.study.summary import shown
 
 _SPACING = 20  # mm between axes, at least
-_MOST_LINES = 1000  # of each kind: more are a solid block
+_MOST_LINES = 300  # of each kind: more are a solid block
 _MOST_NAMES = 14
 _LINES: dict[str, Style] = {
     "infeasible": {"lw": 0.4, "ls": ":"},
@@ -133,12 +133,12 @@ def _strip(scales: list[_Scale], spacing: float, panel: Panel) -> None:
     for kind in scales[0].heights:
         heights = np.column_stack([scale.heights[kind] for scale in scales])
         if kind in ("recommended", "reference"):
+            axes.plot(across, heights[0], color="white", lw=_LINES[kind]["lw"] + 1.4, zorder=2.5)
             axes.plot(across, heights[0], **_style(kind))
             continue
         lines = np.stack([np.broadcast_to(across, heights.shape), heights], axis=-1)
         alpha = float(np.clip(4 / math.sqrt(len(lines)), 0.15, 0.9))
-        dense = heights.size > DENSE
-        axes.add_collection(LineCollection(list(lines), alpha=alpha, rasterized=dense, **_style(kind)))
+        axes.add_collection(LineCollection(list(lines), alpha=alpha, **_style(kind)))
     axes.vlines(across, 0, 1, color="black", lw=0.6, zorder=3)
     left = min(max(length(words) for _, words in scales[0].ticks) + 0.1, 30)  # the first axis's names
     spacing = (spacing * len(scales) - left - 6) / (len(scales) - 0.5)

@@ -46,9 +46,7 @@ def write_figures(
             name = file.stem.lower() if file.stem.lower() in found else next(iter(found))
             paths = {name: [file]}
             if len(found) > 1:
-                say(
-                    f"{file} takes {name}. Name a folder to have {', '.join(sorted(found.keys() - {name}))} too."
-                )
+                say(f"{file} takes {name}. Name a folder to have all {len(found)}.")
         else:
             home = run.folder if isinstance(run, Results) else run.parent if run.is_file() else run
             paths = {name: [(out or home / "figures") / f"{name}.{form}" for form in forms] for name in found}

@@ -23,7 +23,7 @@ KINDS: dict[str, Style] = {
     "infeasible": {"marker": "x", "ms": 2.6, "mew": 0.5, "color": ORANGE},
     "dominated": {"marker": "o", "ms": 2.2, "mew": 0, "color": GREY},
     "front": {"marker": "s", "ms": 2.8, "mew": 0, "color": BLUE},
-    "recommended": {"marker": "*", "ms": 11, "mew": 0.6, "color": VERMILION, "mec": "white", "zorder": 5},
+    "recommended": {"marker": "*", "ms": 11, "mew": 0.6, "color": VERMILION, "mec": BLACK, "zorder": 5},
     "reference": {"marker": "D", "ms": 5, "mew": 1, "color": BLACK, "mfc": "white", "zorder": 4},
 }
 REFERENCE_LINE: Style = {"color": BLACK, "lw": 0.7, "ls": "--", "label": "reference"}
