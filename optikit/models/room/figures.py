@@ -70,7 +70,6 @@ def field_figures(room: Room, flow: RansSolution) -> tuple[Field, ...]:
     for name, unit, values in maps:
         # The jet's first few cells would take up the whole scale, and leave the room one colour.
         ends = np.quantile(values, (0.01, 0.99), weights=flow.grid.volumes, method="inverted_cdf")
-        title = f"{name}: {values.min():.3g} to {values.max():.3g} {unit}, extremes clipped"
-        quantity, clipped = f"{name.lower()} ({unit})", np.clip(values, *ends)
-        fields.append(Field(title, quantity, x, y, clipped, _ALONG, _UP, (_occupied(room),)))
+        quantity, clipped = f"{name.lower()} ({unit}), extremes clipped", np.clip(values, *ends)
+        fields.append(Field(name, quantity, x, y, clipped, _ALONG, _UP, (_occupied(room),)))
     return tuple(fields)
