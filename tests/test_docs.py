@@ -1,43 +1,47 @@
-"""The manual's examples run, and its generated page is current."""
+"""The manual is current and hangs together. Its commands and examples run in docs/test_examples.py."""
 
 import re
 import runpy
-import shutil
-from pathlib import Path
 
 import pytest
+import typer
+from docs.examples import PAGES, ROOT
 
-import optikit
-
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+from optikit.cli import app
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+def text(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", text(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
 def test_model_reference_is_current():
-    written = (ROOT / "docs/models.md").read_text(encoding="utf-8")
-    assert written == runpy.run_path(ROOT / "docs/make_models.py")["page"](), "run python docs/make_models.py"
+    made = runpy.run_path(ROOT / "docs/make_models.py")["page"]()
+    assert text("docs/models.md") == made, "run python docs/make_models.py"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text(page)):
+        target = page.parent / file if file else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/own-model.md", "docs/robust-design.md"])
-def test_study_examples(page, project):
-    project.write("insulation.py", blocks("docs/own-model.md", "python")[0])
-    project.write("study.toml", blocks(page, "toml")[0])
-    assert len(project.run(budget=16).front()) >= 1
+def test_readme_leads_to_every_page():
+    linked = set(re.findall(r"\(docs/([\w-]+\.md)\)", text("README.md")))
+    assert linked == {page.name for page in ROOT.glob("docs/*.md")}
 
 
-@pytest.mark.parametrize(("page", "folder"), [("docs/study-file.md", "tee"), ("docs/results.md", "grid")])
-def test_python_examples(page, folder, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "studies", tmp_path / "studies")
-    monkeypatch.chdir(tmp_path)
-    exec(blocks(page, "python")[0], {})
-    assert optikit.load(tmp_path / "results" / folder).finished
+def test_every_command_is_listed():
+    commands = typer.main.get_command(app).commands
+    assert [name for name in commands if f"| `optikit {name}" not in text("docs/results.md")] == []
+
+
+def test_every_study_is_listed():
+    listed = re.findall(r"\]\((\w+\.toml)\)", text("studies/README.md"))
+    assert sorted(listed) == sorted(path.name for path in ROOT.glob("studies/*.toml"))

@@ -1,10 +1,14 @@
+import re
 from pathlib import Path
 
 import pytest
+from docs.budget import assert_sound, small
 
 import optikit
 
 STUDIES = Path(__file__).parents[2] / "studies"
+NAMES = sorted(path.stem for path in STUDIES.glob("*.toml"))
+OUTSIDE = [name for name in NAMES if optikit.Study.from_file(STUDIES / f"{name}.toml").solver]
 
 
 @pytest.mark.parametrize("name", ["eahe_tee", "eahe_tee_equal_airflow"])
@@ -23,14 +27,13 @@ def test_published_grid_finds_the_published_winners(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [path.stem for path in sorted(STUDIES.glob("*.toml"))])
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in OUTSIDE])
 def test_every_study_runs_from_a_fresh_copy(name, cli):
-    study = optikit.Study.from_file(STUDIES / f"{name}.toml")
-    if study.solver:
-        pytest.skip("run with its outside program in test_outside_studies.py")
     assert cli("new", "--from", name).exit_code == 0
-    if study.search.confirm:  # its full fidelity has a test of its own
-        Path("study.toml").write_text(study.text.replace("confirm =", "# confirm ="), encoding="utf-8")
-    assert cli("run", "study.toml", "--budget", 6, "--workers", 1).exit_code == 0
-    assert set(optikit.load("results/study").table.status) <= {"ok", "invalid"}
-    assert "could not draw" not in Path("results/study/report.html").read_text(encoding="utf-8")
+    assert cli("check", "study.toml").exit_code == 0
+    assert_sound(optikit.run(small("study.toml"), workers=1))
+
+
+def test_every_study_with_an_outside_solver_has_its_own_test():
+    tests = Path(__file__).with_name("test_outside_studies.py").read_text(encoding="utf-8")
+    assert sorted(re.findall(r'ready_study\("(\w+)"', tests)) == OUTSIDE
