@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from optikit.files.notebook import Table, markup
-from optikit.study.notices import notices
+from optikit.models.shaft.notice import notices
 from optikit.study.results import Results
 from optikit.study.summary import CHOICE_WORDS, change, counts, reasons, shown
 
@@ -23,7 +23,7 @@ def results_markup(results: Results) -> str:
         f"{counts(results)}." + ("" if results.finished else " The run is not finished."),
         *answer,
         results.reference_fault,
-        *notices(results),
+        *notices(results.description["model"]),
         _front(results, ranked) if len(ranked) > 1 else "",
     )
 

@@ -15,7 +15,7 @@ from optikit.core.outcome import RESERVED_COLUMNS
 from optikit.errors import InputError
 from optikit.files.atomic import replacing
 from optikit.files.text import read_text
-from optikit.models.shaft.notice import NOTICE
+from optikit.models.shaft.notice import notices
 from optikit.surrogate.correlation import Correlation
 from optikit.surrogate.features import Columns, Feature, encode
 from optikit.surrogate.parts import Part, require
@@ -43,7 +43,7 @@ class Source(Part):
     @property
     def notices(self) -> tuple[str, ...]:
         """What the model tells all its users, and so must whatever stands in for it."""
-        return (NOTICE,) if self.model.startswith("shaft.") else ()
+        return notices(self.model)
 
 
 class Content(Part):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from optikit.errors import InputError, unknown
+from optikit.models.shaft.notice import notices
 from optikit.report.labels import unit
 from optikit.report.paper.constructal import constructal
 from optikit.report.paper.design import drawn
@@ -20,7 +21,6 @@ from optikit.report.paper.progress import failures, progress
 from optikit.report.paper.sensitivity import sensitivity
 from optikit.report.paper.style import styled
 from optikit.study.design_export import registered_model, row_inputs
-from optikit.study.notices import notices
 from optikit.study.results import Results, load
 from optikit.study.sensitivity_file import FILE_NAME, stored_indices
 
@@ -67,7 +67,7 @@ def gallery(
     if row is not None and (results is None or row not in results.table.index):
         count = 0 if results is None else len(results.table)
         raise InputError(f"there is no row {row}. The run has {count}, counted from 0.", file=folder)
-    for notice in notices(results) if results else ():
+    for notice in notices(results.description["model"]) if results else ():
         say(notice)
     if results and "front" in wanted:  # what stands for the front where there is none
         wanted = [*wanted, "failures", *(["progress"] if len(results.objectives) == 1 else [])]
