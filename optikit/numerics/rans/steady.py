@@ -1,6 +1,7 @@
 """Marching a turbulent flow to its steady state."""
 
 import math
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +17,22 @@ from optikit.numerics.rans.measures import solution
 
 _COARSEST_CELLS, _COARSEST_SIDE = 2000, 12  # smaller grids start from stirred gas
 _ROUGH, _ROUGH_ITERATIONS = 0.02, 800  # on a grid that only gives a first guess
-_MIXING_PERIOD, _MIXING_BELOW = 8, 0.5
+_MIXING_PERIOD = 8
 _MEMORY = 5  # iterations in the running mean
-_DAMPINGS = (0.1, 0.25, 0.5)
-_PATIENCE = 300  # iterations in which the residual should halve
 _DIVERGED = 1e6
 _LENIENCE = 10
+
+
+class _Tactic(NamedTuple):
+    damping: float
+    mixing_below: float
+    """The residual under which steps are mixed."""
+    patience: int
+    """Iterations in which the residual should halve."""
+
+
+# Each stall brings on the next. Mixing can hold back a falling jet that creeps along a ceiling, cell by cell.
+_TACTICS = (_Tactic(0.1, 0.5, 300), _Tactic(0.25, 0.5, 300), _Tactic(0.1, 0.0, 700), _Tactic(0.5, 0.5, 300))
 
 
 class _Attempt(NamedTuple):
@@ -61,8 +72,9 @@ def _settle(equations: Equations, tolerance: float, most_iterations: int) -> _At
     """The first state within the tolerance, or else the best seen."""
     state = equations.state(_start(equations.domain))
     best, best_state, mark, marked = math.inf, state, math.inf, 0
-    stalls, caution = 0, 1.0
-    steadier = _Steadier(state, equations.weights(), _DAMPINGS[0])
+    tactics = cycle(_TACTICS)
+    tactic, caution = next(tactics), 1.0
+    steadier = _Steadier(state, equations.weights(), tactic.damping)
     for iteration in range(1, most_iterations + 1):
         after, residuals = equations.step(state, caution)
         worst = float(np.max(list(residuals.values())))
@@ -74,13 +86,13 @@ def _settle(equations: Equations, tolerance: float, most_iterations: int) -> _At
             mark, marked = worst, iteration
         if not worst < _DIVERGED:
             state, caution = best_state, 2 * caution
-        elif iteration - marked > _PATIENCE:
-            stalls += 1
+        elif iteration - marked > tactic.patience:
+            tactic = next(tactics)
         else:
-            state = steadier.steady(state, after, mix=worst < _MIXING_BELOW)
+            state = steadier.steady(state, after, mix=worst < tactic.mixing_below)
             continue
         mark, marked = worst if worst < _DIVERGED else best, iteration
-        steadier = _Steadier(state, equations.weights(), _DAMPINGS[stalls % len(_DAMPINGS)])
+        steadier = _Steadier(state, equations.weights(), tactic.damping)
     return _Attempt(equations.fields(best_state), most_iterations, best)
 
 
