@@ -197,3 +197,24 @@ def test_a_hundred_thousand_designs_can_still_be_brushed(tmp_path, visit):
     box = grip.bounding_box()
     drag(page, (box["x"] + 15, box["y"] + 2), (box["x"] + 15, box["y"] + box["height"] / 2))
     selected(page, results.front()["lined"].sum())
+
+
+def test_the_keyboard_keeps_its_place(page):
+    page.get_by_role("button", name="Next").focus()
+    for number in (2, 3):
+        page.keyboard.press("Enter")
+        expect(page.locator(".pager")).to_contain_text(f"Page {number} of")
+    page.get_by_role("button", name="Pin", exact=True).press("Enter")
+    expect(page.get_by_role("button", name="Unpin", exact=True)).to_be_focused()
+
+
+def test_a_reference_may_name_a_correlation_where_the_variable_is_a_number(tmp_path, visit):
+    study = optikit.Study(
+        model=lambda h: {"load": 1 if h == "natural" else h},
+        variables={"h": {"values": [2, 3]}},
+        objectives={"load": "min"},
+        reference={"h": "natural"},
+    )
+    page = visit(address(run(tmp_path, study)[0]))
+    expect(page.locator("#design")).to_contain_text("natural")
+    expect(page.locator("#parallel text[data-axis=h]")).to_have_text(["2", "3"])

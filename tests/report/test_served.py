@@ -3,6 +3,7 @@
 import gzip
 import json
 import signal
+import sqlite3
 import subprocess
 import sys
 import threading
@@ -10,6 +11,7 @@ import time
 from base64 import b64decode
 from contextlib import closing
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -151,6 +153,68 @@ def test_nothing_is_sent_again_until_the_store_changes(project, serve):
     assert "data" not in call(url, "/news", version=version)
     project.run(budget=30)
     assert "data" in call(url, "/news", version=version) and len(run_data(url)["row"]) == 30
+
+
+def test_categories_that_read_alike_stay_apart(project, serve):
+    project.write("model.py", "def evaluate(x, y):\n    return {'near': x, 'far': len(repr(y))}")
+    variables = {"x": {"values": [1]}, "y": {"values": [True, "true", 1, "1", ""]}}
+    study = optikit.Study(
+        model=f"{project.folder}/model.py:evaluate", variables=variables, objectives={"far": "max"}
+    )
+    optikit.run(study, project.out, workers=1)
+    url = serve(project.out, plan=make_plan(study))
+    column = run_data(url)["columns"][1]
+    assert column["labels"] == ["true", '"true"', "1", '"1"', '""'] and len(set(column["values"])) == 5
+    answer = dict(call(url, "/what-if", engine=0, values=[1, 3])["values"])
+    assert (answer["y"], answer["far"]) == ('"1"', 3)
+
+
+def test_a_surrogate_says_what_it_ignores_and_cannot_tell(tmp_path, serve):
+    study = optikit.Study(
+        model="eahe.tee",
+        parameters={"depth": 2, "total_length": 40, "airflow": 0.03, "soil_density": 1500},
+        variables={"length_ratio": {"values": [2]}, "diameter_ratio": {"values": [1.0]}},
+        objectives={"head_loss": "min"},
+    )
+    url = serve(optikit.run(study, tmp_path, workers=1).folder, surrogates=["optikit:eahe_tee_full"])
+    assert call(url, "/what-if", engine=0, values=[3, 1])["cautions"][1:] == [
+        "It takes no account of this run's soil_density.",
+        "It cannot tell: head_loss.",
+    ]
+    assert call(url, "/what-if", engine=1, values=[3, 1])["cautions"] == []
+
+
+def test_a_run_in_the_first_format_opens(tmp_path, serve):
+    with closing(sqlite3.connect(tmp_path / "study.sqlite")) as store:
+        store.executescript((STUDIES.parent / "tests/store/format_1/study.sql").read_text(encoding="utf-8"))
+    url = serve(tmp_path)
+    assert send(url)[0] == 200 and len(run_data(url)["row"]) == len(optikit.load(tmp_path).table) > 0
+
+
+def test_a_folder_is_followed_when_the_working_one_changes_and_missed_when_moved(project, serve, monkeypatch):
+    project.run(budget=10)
+    monkeypatch.chdir(project.folder)
+    url = serve(Path("out"))
+    monkeypatch.chdir(project.folder.parent)
+    assert "data" in call(url, "/news")
+    project.out.rename("moved")
+    assert "no study.sqlite here" in call(url, "/news")["error"] and send(url)[0] == 409
+
+
+@pytest.mark.slow
+def test_the_sliders_follow_an_edit_to_the_study(project, serve, visit):
+    from playwright.sync_api import expect
+
+    project.run(budget=10)
+    page = visit(serve(project.out, plan=make_plan(optikit.Study.from_file(project.study))))
+    page.get_by_role("button", name="Pin", exact=True).click()
+    project.write("model.py", "def evaluate(x, z):\n    return {'near': 1000 * z, 'far': x}")
+    project.edit("study.toml", "\ny = ", "\nz = ")
+    project.run(budget=10)
+    page.get_by_label("What if z").fill("0.777")
+    page.keyboard.press("Enter")
+    expect(page.locator("#what-if tr", has_text="near").first).to_contain_text("777")
+    expect(page.locator('[data-mark="pinned"]')).to_have_count(0)
 
 
 @pytest.mark.slow

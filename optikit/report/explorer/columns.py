@@ -1,5 +1,6 @@
 """The columns that the views read: numbers as they are, and categories as codes into their labels."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from optikit.core.outcome import RESERVED_COLUMNS
-from optikit.core.space import Variable
+from optikit.core.space import Value, Variable, identity
 from optikit.report.labels import unit
 from optikit.report.subject import Subject
 from optikit.store.exports import as_text
@@ -39,16 +40,29 @@ def columns(subjects: Sequence[Subject], table: pd.DataFrame) -> list[Column]:
         }
         values = table[name].str.slice(0, _LONGEST_MESSAGE) if name == "message" else table[name]
         if role == "record" or any(each.categorical for each in variables):
-            column |= categories(values, (value for each in variables for value in each.values))
-            column["reference"] = None if column["reference"] is None else label(column["reference"])
+            declared = [value for each in variables for value in each.values]
+            column |= categories(values, declared)
+            if column["reference"] is not None:
+                column["reference"] = label(column["reference"], declared)
         else:
             column |= _numbers(values, variables)
         described.append(column)
     return described
 
 
-def label(value: Any) -> str:
-    return shown(value) if isinstance(value, bool) else str(value)
+def label(value: Any, among: Sequence[Value]) -> str:
+    """Its label among these categories, of which it need not be one."""
+    return labelled([*among, value])[identity(value)] if isinstance(value, Value) else str(value)
+
+
+def labelled(values: Iterable[Value]) -> dict[tuple[bool, Value], str]:
+    """By identity. Text is quoted where it is empty, or would read as another value: "1" beside 1."""
+    plain = {key: shown(key[1]) if key[0] else str(key[1]) for key in dict.fromkeys(map(identity, values))}
+    uses = Counter(["", *plain.values()])
+    return {
+        key: f'"{text}"' if isinstance(key[1], str) and uses[text] > 1 else text
+        for key, text in plain.items()
+    }
 
 
 def categories(values: pd.Series, declared: Iterable[Any] = ()) -> Column:
@@ -56,12 +70,12 @@ def categories(values: pd.Series, declared: Iterable[Any] = ()) -> Column:
     listed = [
         None if missing else value for value, missing in zip(values.tolist(), values.isna(), strict=True)
     ]
-    cells = {label(value): str(as_text(value)) for value in (*declared, *listed) if value is not None}
-    codes = {text: code for code, text in enumerate(cells)}
+    labels = labelled(value for value in (*declared, *listed) if value is not None)
+    codes = {key: code for code, key in enumerate(labels)}
     return {
-        "labels": list(cells),
-        "cells": list(cells.values()),
-        "values": [None if value is None else codes[label(value)] for value in listed],
+        "labels": list(labels.values()),
+        "cells": [str(as_text(value)) for _, value in labels],
+        "values": [None if value is None else codes[identity(value)] for value in listed],
     }
 
 

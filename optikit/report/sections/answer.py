@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from optikit.report.explorer.columns import label
 from optikit.report.labels import aim, headed, unit
 from optikit.report.markup import Html, breakable, join, remark, section, table, tag
 from optikit.report.subject import Subject
@@ -11,11 +12,23 @@ from optikit.study.summary import CHOICE_WORDS, Pick, change, picks, reasons, sh
 
 def answer(subject: Subject) -> Html:
     notices = (tag("p", each, class_="notice") for each in subject.remarks)
-    return join(tag("div", _recommendation(subject.results), id="answer"), *notices)
+    return join(tag("div", _recommendation(subject), id="answer"), *notices)
 
 
-def _recommendation(results: Results) -> Html:
-    chosen = picks(results)
+def _picks(subject: Subject) -> list[Pick]:
+    """With categories as the linked views label them."""
+    listed = {each.name: each.values for each in subject.space if each.categorical}
+    return [
+        pick._replace(
+            values=pick.values
+            | {name: label(value, listed[name]) for name, value in pick.values.items() if name in listed}
+        )
+        for pick in picks(subject.results)
+    ]
+
+
+def _recommendation(subject: Subject) -> Html:
+    results, chosen = subject.results, _picks(subject)
     if not chosen or chosen[0].row is None:
         return _no_answer(results)
     _, row, values = chosen[0]
@@ -32,8 +45,7 @@ def _recommendation(results: Results) -> Html:
 
 
 def picks_table(subject: Subject) -> Html:
-    results = subject.results
-    chosen = picks(results)
+    results, chosen = subject.results, _picks(subject)
     if len(results.objectives) < 2 or len(results.front()) < 2:
         return Html()
     rows = (

@@ -47,6 +47,10 @@ def listen(page: Callable[[], bytes], calls: Mapping[str, Call], port: int | Non
         ) from None
 
 
+def _worded(error: Exception) -> str:
+    return str(error) if isinstance(error, OptikitError) else f"{type(error).__name__}: {error}"
+
+
 class _Handler(BaseHTTPRequestHandler):
     server: Server
     timeout = 30
@@ -58,8 +62,8 @@ class _Handler(BaseHTTPRequestHandler):
             return self._refuse(HTTPStatus.NOT_FOUND, "There is only the page at /.")
         try:
             self._send(HTTPStatus.OK, self.server.page(), "text/html")
-        except OptikitError as error:
-            self._refuse(HTTPStatus.CONFLICT, str(error))
+        except Exception as error:
+            self._refuse(HTTPStatus.CONFLICT, _worded(error))
 
     def do_POST(self) -> None:
         if self._is_foreign():
@@ -72,8 +76,8 @@ class _Handler(BaseHTTPRequestHandler):
             )
         try:
             answer = self.server.calls[self.path](request)
-        except OptikitError as error:  # an impossible design is an answer too
-            answer = {"error": str(error)}
+        except Exception as error:  # an impossible design is an answer too, and so is a fault in a model
+            answer = {"error": _worded(error)}
         self._send(HTTPStatus.OK, json.dumps(answer).encode(), "application/json")
 
     def _is_foreign(self) -> bool:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -18,15 +18,21 @@ from optikit.report.served import what_if
 from optikit.report.served.server import Call
 from optikit.report.subject import Subject, planned, stored
 from optikit.store.connection import STORE_NAME, in_use
-from optikit.study.plan import Plan
+from optikit.study.description import identity
+from optikit.study.plan import Plan, make_plan
 from optikit.study.results import load
+from optikit.study.schema import as_study
 from optikit.study.sensitivity_file import FILE_NAME
 
 
 @dataclass(frozen=True)
 class _Reading:
     version: str
+    studies: str
+    """Changes when rows and variables may no longer be the same ones."""
     subjects: list[Subject]
+    engines: list[what_if.Engine]
+    faults: list[str]
     parts: dict[str, Html]
     data: str
 
@@ -37,8 +43,11 @@ class Session:
     def __init__(
         self, folders: Sequence[Path], plan: Plan | None = None, surrogates: Sequence[str] = ()
     ) -> None:
+        self._home = Path.cwd()  # a user's function changes it while it runs
         self._folders = list(
-            dict.fromkeys(each.parent if each.suffix == ".sqlite" else each for each in folders)
+            dict.fromkeys(
+                self._home / (each.parent if each.suffix == ".sqlite" else each) for each in folders
+            )
         )
         if len(self._folders) > MOST_RUNS:
             raise InputError(
@@ -46,8 +55,9 @@ class Session:
             )
         self._plan, self._reading_lock, self._solving_lock = plan, Lock(), Lock()
         self._reading: _Reading | None = None
-        first = self._read().subjects[0]
-        self._surrogates = [what_if.surrogate_engine(name, first) for name in surrogates]
+        self._surrogates = surrogates
+        if faults := self._read().faults:
+            raise InputError(faults[0])
 
     @property
     def calls(self) -> dict[str, Call]:
@@ -55,15 +65,14 @@ class Session:
 
     def page(self) -> bytes:
         now = self._read()
-        status = tag("p", self._status(now), id="following", class_="remark", **{"data-version": now.version})
-        return report(
-            now.subjects[0].results.name, now.parts, now.data, (status, self._panel(now.subjects[0]))
-        )
+        seen = {"data-version": now.version, "data-studies": now.studies}
+        status = tag("p", self._status(now), id="following", class_="remark", **seen)
+        return report(now.subjects[0].results.name, now.parts, now.data, (status, self._panel(now)))
 
     def _news(self, request: dict[str, Any]) -> dict[str, Any]:
         now = self._read()
         news = {} if request.get("version") == now.version else {"parts": now.parts, "data": now.data}
-        return {"version": now.version, "status": self._status(now), **news}
+        return {"version": now.version, "studies": now.studies, "status": self._status(now), **news}
 
     def _sketches(self, request: dict[str, Any]) -> Any:
         assert self._reading
@@ -74,17 +83,13 @@ class Session:
 
     def _what_if(self, request: dict[str, Any]) -> dict[str, Any]:
         assert self._reading
-        subject = self._reading.subjects[0]
-        engines = self._engines(subject)
+        subject, engines = self._reading.subjects[0], self._reading.engines
         engine = engines[_place(request.get("engine"), len(engines), "what-if model")]
         with self._solving_lock:  # models were not written for threads
             return what_if.what_if(subject, engine, request.get("values"))
 
-    def _engines(self, subject: Subject) -> list[what_if.Engine]:
-        return self._surrogates + what_if.own_engines(subject)
-
-    def _panel(self, subject: Subject) -> Html:
-        engines = self._engines(subject)
+    def _panel(self, now: _Reading) -> Html:
+        subject, engines = now.subjects[0], now.engines
         setup = json.dumps(
             {"variables": what_if.controls(subject), "engines": [each.label for each in engines]}
         )
@@ -93,7 +98,8 @@ class Session:
         return tag(
             "div",
             tag("h3", "What if ", tag("small", hint)),
-            remark(none),
+            *map(remark, now.faults or [none]),
+            remark("" if self._plan else _files_hint(subject)),
             id="what-if",
             **{"data-setup": setup},
         )
@@ -116,12 +122,45 @@ class Session:
             version = str([_stamp(folder) for folder in self._folders])
             if self._reading is None or self._reading.version != version:
                 subjects = [stored(load(folder)) for folder in self._folders]
-                if self._plan:
-                    subjects[0] = _with_study(subjects[0], self._plan)
                 for other in subjects[1:]:
                     _refuse_unlike(subjects[0], other)
-                self._reading = _Reading(version, subjects, parts(subjects[0]), packed(subjects, drawn=False))
+                studies = str(
+                    [(each.results.revision, identity(each.results.description)) for each in subjects]
+                )
+                if self._reading and self._reading.studies == studies:
+                    subjects[0] = replace(self._reading.subjects[0], results=subjects[0].results)
+                    engines, faults = self._reading.engines, self._reading.faults
+                else:
+                    with self._solving_lock:
+                        subjects[0], engines, faults = self._equipped(subjects[0])
+                data = packed(subjects, drawn=False)
+                self._reading = _Reading(
+                    version, studies, subjects, engines, faults, parts(subjects[0]), data
+                )
             return self._reading
+
+    def _equipped(self, subject: Subject) -> tuple[Subject, list[what_if.Engine], list[str]]:
+        """With its study and its what-if models. One that an edit has made unfit costs only its sliders."""
+        engines, faults = [], []
+        try:
+            if self._plan and self._plan.study.file and self._reading:
+                self._plan = make_plan(as_study(self._home / self._plan.study.file))
+            subject = _with_study(subject, self._plan) if self._plan else subject
+        except InputError as error:
+            faults.append(str(error))
+        for name in self._surrogates:
+            try:
+                engines.append(what_if.surrogate_engine(name, self._home, subject))
+            except InputError as error:
+                faults.append(str(error))
+        return subject, engines + what_if.own_engines(subject), faults
+
+
+def _files_hint(subject: Subject) -> str:
+    """The store does not know the study's folder, where a variable's files are."""
+    declared = subject.model.inputs if subject.model else ()
+    names = [each.name for each in declared if each.kind == "file" and each.name in subject.space.names]
+    return f"To find the files of {', '.join(names)} beside the study, give --study STUDY." if names else ""
 
 
 def _stamp(folder: Path) -> list[tuple[int, int]]:

@@ -9,7 +9,7 @@ from optikit.core.space import Design, Variable
 from optikit.errors import InputError, OptikitError
 from optikit.evaluation.inputs import accept_all, require_inputs
 from optikit.evaluation.solve import solve
-from optikit.report.explorer.columns import label
+from optikit.report.explorer.columns import label, labelled
 from optikit.report.explorer.sketches import sketches
 from optikit.report.subject import Subject
 from optikit.study.lookup import find_model
@@ -22,6 +22,7 @@ class Engine:
     label: str
     model: Model
     fidelity: str
+    cautions: tuple[str, ...] = ()
 
 
 def own_engines(subject: Subject) -> list[Engine]:
@@ -35,9 +36,9 @@ def own_engines(subject: Subject) -> list[Engine]:
     return [Engine(f"the {each} model", model, each) for each in levels]
 
 
-def surrogate_engine(name: str, subject: Subject) -> Engine:
+def surrogate_engine(name: str, folder: Path, subject: Subject) -> Engine:
     """Raises InputError unless it can answer for this run's variables."""
-    model = find_model(name if name.lower().endswith(".json") else f"{name}.json", Path.cwd())
+    model = find_model(name if name.lower().endswith(".json") else f"{name}.json", folder)
     takes = {each.name for each in model.inputs}
     if lacking := [each for each in subject.results.variables if each not in takes]:
         raise InputError(
@@ -48,7 +49,15 @@ def surrogate_engine(name: str, subject: Subject) -> Engine:
         require_inputs(model, [*subject.results.variables, *given], "This run does not set it.")
     except InputError as error:
         raise InputError(error.problem, file=name) from None
-    return Engine(model.name, model, model.fidelity(None))
+    defaults = {each.name: each.default for each in subject.model.inputs} if subject.model else {}
+    study = subject.results.description
+    ignored = [
+        each
+        for each in study["parameters"]
+        if each not in takes and study["fixed"].get(each) != defaults.get(each)
+    ]
+    cautions = [f"It takes no account of this run's {', '.join(ignored)}."] if ignored else []
+    return Engine(model.name, model, model.fidelity(None), (f"{model.summary}.", *cautions))
 
 
 def controls(subject: Subject) -> list[dict[str, Any]]:
@@ -56,7 +65,7 @@ def controls(subject: Subject) -> list[dict[str, Any]]:
     found: list[dict[str, Any]] = []
     for each in subject.space:
         if each.categorical:
-            found.append({"name": each.name, "labels": [label(value) for value in each.values]})
+            found.append({"name": each.name, "labels": list(labelled(each.values).values())})
         else:
             low, high = (min(each.values), max(each.values)) if each.values else (each.low, each.high)
             found.append(
@@ -89,14 +98,18 @@ def what_if(subject: Subject, engine: Engine, values: Any) -> dict[str, Any]:
         model.solvers[engine.fidelity], model.complete(accept_all(model, given, subject.study_folder))
     )
     if outcome.status != "ok":
-        fault = "This design is impossible" if outcome.status == "invalid" else "It failed"
+        fault = "There is no answer here" if outcome.status == "invalid" else "It failed"
         raise OptikitError(f"{fault}: {outcome.message}")
     known = inputs | dict(outcome.outputs)
-    checked = (each for each in subject.constraints if all(name in known for name in each.names))
-    shown = {each.name: label(design[each.name]) for each in subject.space if each.categorical}
+    checked = [each for each in subject.constraints if all(name in known for name in each.names)]
+    lacking = [name for name in subject.results.objectives if name not in known]
+    lacking += [each.text for each in subject.constraints if each not in checked]
+    cautions = [*engine.cautions, *([f"It cannot tell: {'; '.join(lacking)}."] if lacking else [])]
+    shown = {each.name: label(design[each.name], each.values) for each in subject.space if each.categorical}
     return {
         "values": list((dict(outcome.outputs) | design | shown).items()),
         "broken": [each.text for each in checked if (excess := each.violation(known)) is None or excess > 0],
+        "cautions": cautions,
         "sketches": sketches(subject.model, inputs),
     }
 

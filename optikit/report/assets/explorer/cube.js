@@ -29,7 +29,7 @@ function cubeLayout(columns, width, height, { yaw, pitch }) {
     const outwards = axis === 2 ? [-1, 0] : [(-dy / length) * Math.sign(dx), Math.abs(dx) / length];
     const off = ([x, y], by) => [x + outwards[0] * by, y + outwards[1] * by + 4];
     const anchor = Math.abs(outwards[0]) < 0.3 ? "middle" : outwards[0] < 0 ? "end" : "start";
-    const texts = ticks[axis].map(([, text]) => clipped(text, 8));
+    const texts = ticks[axis].map(([, text]) => (column.labels ? clipped(text, 8) : text));
     const reach = 22 + Math.abs(outwards[0]) * 6.5 * Math.max(...texts.map((text) => text.length), 1);
     return [
       ticks[axis].map(([at], place) => {

@@ -13,9 +13,14 @@ const html = (tag, attributes = {}, ...children) => built(document.createElement
 const svg = (tag, attributes = {}, ...children) =>
   built(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** The keyboard's focus passes to the control that takes the old one's place. */
 function fill(node, ...children) {
+  const controls = () => [...node.querySelectorAll("button, input, select, summary")];
+  const place = node.contains(document.activeElement) ? controls().indexOf(document.activeElement) : -1;
   node.replaceChildren();
-  return built(node, {}, children);
+  built(node, {}, children);
+  if (place >= 0) controls()[place]?.focus({ preventScroll: true });
+  return node;
 }
 
 /** Lets a long name wrap after its underscores. */

@@ -28,6 +28,8 @@ async function follow() {
     const start = performance.now();
     try {
       const news = await ask("/news", { version });
+      // After an edit to the study, the pins' rows and the sliders' variables are no longer the same.
+      if (news.studies !== status.dataset.studies) return location.reload();
       if (news.version !== version) {
         const data = await unpacked(news.data);
         for (const [id, markup] of Object.entries(news.parts)) {

@@ -56,8 +56,9 @@ function highlightGlyphs(place) {
   });
 }
 
-/** A cleared canvas as sharp as the screen. */
+/** A cleared canvas as sharp as the screen. The SVG over it scales with it, as it must in print. */
 function cleared(canvas, width, height) {
+  canvas.nextElementSibling.setAttribute("viewBox", `0 0 ${width} ${height}`);
   [canvas.width, canvas.height] = [Math.ceil(width * devicePixelRatio), Math.ceil(height * devicePixelRatio)];
   const context = canvas.getContext("2d");
   context.scale(devicePixelRatio, devicePixelRatio);

@@ -33,7 +33,10 @@ function parallelView(node) {
     columns.map((column, axis) => (at(column) == null ? null : [xs[axis], scales[axis].within(at(column))]));
   const outline = (at) =>
     points(at)
-      .map((point, axis, all) => (point ? `${all[axis - 1] ? "L" : "M"}${point}` : ""))
+      .map((point, axis, all) =>
+        // A value with no neighbour, as in a failed design, is a short stroke.
+        !point ? "" : all[axis - 1] ? `L${point}` : `M${point}${all[axis + 1] ? "" : "h10"}`,
+      )
       .join("");
 
   function build() {

@@ -30,7 +30,7 @@ function tickText(value) {
 /** It covers the designs shown and the reference. Values over three decades get a log scale. */
 function scaleOf(column, from, to) {
   let [low, high] = column.labels ? [0, column.labels.length - 1] : extent(column.values, state.visible);
-  const reference = column.labels ? null : referenceOf(column);
+  const reference = column.labels ? null : coded(column, referenceOf(column));
   if (reference != null) [low, high] = [Math.min(low, reference), Math.max(high, reference)];
   if (low > high) [low, high] = [0, 1];
   const log = !column.labels && low > 0 && low < high && (column.log || high > 1000 * low);
@@ -60,7 +60,8 @@ function scaleOf(column, from, to) {
 
 /** Where a value, which for a category is its label, lies among a column's numbers. */
 function coded(column, value) {
-  if (value == null || !column.labels) return value;
+  if (!column.labels) return typeof value === "number" ? value : null; // a reference may name a correlation
+  if (value == null) return null;
   const code = column.labels.indexOf(String(value));
   return code < 0 ? null : code;
 }

@@ -3,7 +3,7 @@
 function scatterLayout([across, up], width, height) {
   const [top, right, bottom] = [8, width - 14, height - 52];
   const y = scaleOf(up, bottom, top);
-  const yTicks = y.ticks(height / 70).map(([at, text]) => [y(at), clipped(text, 12)]);
+  const yTicks = y.ticks(height / 70).map(([at, text]) => [y(at), up.labels ? clipped(text, 12) : text]);
   const left = 42 + 6.5 * Math.max(2, ...yTicks.map(([, text]) => text.length));
   const x = scaleOf(across, left, right);
   const xTicks = x

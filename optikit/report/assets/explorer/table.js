@@ -47,7 +47,6 @@ function tableView(node) {
       [sorting, page] = [{ name, sign: -sign || (column?.direction === "max" ? -1 : 1) }, 0];
       sort();
       draw();
-      table.querySelector("[aria-sort] button").focus();
     };
     const order = { 1: "ascending", "-1": "descending" }[sign];
     return html(

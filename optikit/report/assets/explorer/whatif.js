@@ -9,17 +9,22 @@ function variableControl(variable, value, oninput) {
     return { nodes: [menu], read: () => menu.selectedIndex };
   }
   const [forward, backward] = log ? [Math.log, Math.exp] : [Number, Number];
-  const position = (number) => (1000 * (forward(number) - forward(low))) / (forward(high) - forward(low));
+  const steps = integer && !log ? Math.min(high - low, 1000) : 1000;
+  const digits = Math.min(4 + Math.max(Math.round(Math.log10(Math.abs(high) / (high - low))) || 0, 0), 15);
+  const position = (number) => (steps * (forward(number) - forward(low))) / (forward(high) - forward(low));
   const box = html("input", { type: "number", step: integer ? 1 : "any", value, ...label });
   const slider = html("input", {
     type: "range",
-    max: 1000,
+    max: steps,
+    disabled: low === high,
     value: position(value),
     "aria-label": `Slide ${name}`,
   });
   slider.addEventListener("input", () => {
-    const number = backward(forward(low) + (slider.value / 1000) * (forward(high) - forward(low)));
-    box.value = integer ? Math.round(number) : Math.min(Math.max(Number(number.toPrecision(4)), low), high);
+    const number = backward(forward(low) + (slider.value / steps) * (forward(high) - forward(low)));
+    box.value = integer
+      ? Math.round(number)
+      : Math.min(Math.max(Number(number.toPrecision(digits)), low), high);
     oninput();
   });
   box.addEventListener("change", () => ((slider.value = position(box.valueAsNumber)), oninput()));
@@ -58,6 +63,7 @@ function whatIfView(node) {
       fill(
         result,
         answer.broken.map((each) => html("p", { class: "worse" }, `It breaks ${each}`)),
+        answer.cautions.length > 0 && html("p", { class: "notice" }, answer.cautions.join(" ")),
         comparisons([...cases, ...referenceCases()], fold),
       );
       fill(drawn, sketchFigures(answer.sketches, drawn.clientWidth, 200));
