@@ -73,6 +73,5 @@ OUTPUTS = (
     Output("archimedes_number", "", "buoyancy over the jet's momentum; positive when the supply is colder"),
     Output("out_of_range", "", "1 if the correlations are used outside their range, else 0", ("reduced",)),
     Output("energy_imbalance", "", "heat in less heat out, over the heat that crosses the surfaces", _FULL),
-    Output("residual", "", "under 0.001 if the flow settled fully, and at most 0.01", _FULL),
     Output("cells", "", "in the grid solved", _FULL),
 )

@@ -117,8 +117,6 @@ class RansSolution:
     dissipation: Array
     crossings: dict[str, Crossing]
     iterations: int
-    residual: float
-    """The largest of the equations' summed residuals, each over what that equation balances."""
 
     def velocity(self, axis: int) -> Array:
         """One component at the cell centres."""

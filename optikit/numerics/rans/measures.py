@@ -11,7 +11,7 @@ from optikit.numerics.rans.energy import heat_flows
 from optikit.numerics.rans.equations import Equations
 
 
-def solution(equations: Equations, fields: Fields, iterations: int, residual: float) -> RansSolution:
+def solution(equations: Equations, fields: Fields, iterations: int) -> RansSolution:
     domain, mesh = equations.domain, equations.domain.mesh
     densities, density = domain.drive(fields), domain.density(fields.temperature)
     flows = domain.flows(fields.velocities, densities)
@@ -40,5 +40,4 @@ def solution(equations: Equations, fields: Fields, iterations: int, residual: fl
         fields.epsilon * turbulent,
         {name: crossing(part) for name, part in domain.ring.parts.items()},
         iterations,
-        residual,
     )

@@ -20,7 +20,6 @@ _ROUGH, _ROUGH_ITERATIONS = 0.02, 800  # on a grid that only gives a first guess
 _MIXING_PERIOD = 8
 _MEMORY = 5  # iterations in the running mean
 _DIVERGED = 1e6
-_LENIENCE = 10
 
 
 class _Tactic(NamedTuple):
@@ -45,18 +44,17 @@ def solve_rans(case: RansCase, tolerance: float = 1e-3, most_iterations: int = 4
     """SIMPLEC on a staggered grid, started from the solution on a coarser one.
 
     It has converged when each equation's summed residual is under `tolerance` times what that equation
-    balances: the forces on the boundary, the dissipation, the heat passing. If it never gets there,
-    the best state seen will do within ten times that, and says so in `residual`. Else raises SolverFailed.
+    balances: the forces on the boundary, the dissipation, the heat passing. Raises SolverFailed otherwise.
     """
     equations = Equations(Domain(case))
     with np.errstate(all="ignore"):  # a step that diverges is noticed, and taken back
         fields, iterations, residual = _settle(equations, tolerance, most_iterations)
-    if not residual < _LENIENCE * tolerance:
+    if not residual < tolerance:
         raise SolverFailed(
             f"the flow did not settle in {most_iterations} iterations (residual {residual:.0e}); "
             "it may be unsteady"
         )
-    return solution(equations, fields, iterations, residual)
+    return solution(equations, fields, iterations)
 
 
 def _start(domain: Domain) -> Fields:

@@ -58,7 +58,6 @@ def measure(room: Room, flow: RansSolution) -> Climate:
         _highest(room, flow.grid, felt.draught),
         {
             "energy_imbalance": (sum(heat.values()) - cooling) / sum(map(abs, heat.values())),
-            "residual": flow.residual,
             "cells": flow.temperature.size,
         },
     )
