@@ -7,13 +7,10 @@ import numpy as np
 import pandas as pd
 
 from optikit.report.figures.theme import BLUE, ORANGE
+from optikit.report.labels import SENSITIVITY_BARS, sensitivity_axis
 from optikit.report.paper.layout import WIDTHS, Figures, Panel, pages
 from optikit.report.paper.lettering import fitted, length
 
-_BARS = {
-    "sobol": {"ST": "total (ST)", "S1": "alone (S1)"},
-    "morris": {"mu_star": "size of effect (μ*)", "sigma": "spread (σ)"},
-}
 _WHISKERS = {"lw": 0.6, "capsize": 1.2, "capthick": 0.6}
 _MOST_VARIABLES = 15
 
@@ -21,7 +18,7 @@ _MOST_VARIABLES = 15
 def sensitivity(table: pd.DataFrame, unit: Callable[[str], str | None], width: float | None) -> Figures:
     """`unit` gives None for an output whose unit was not stored."""
     found: Figures = {}
-    for method, bars in _BARS.items():
+    for method, bars in SENSITIVITY_BARS.items():
         outputs = list(table[table["method"] == method].groupby("output", sort=False))
         if outputs:
             painters = [partial(_bars, str(name), rows, bars, unit(str(name))) for name, rows in outputs]
@@ -47,5 +44,4 @@ def _bars(output: str, rows: pd.DataFrame, bars: dict[str, str], unit: str | Non
     panel.title(
         output + (f": the first {len(kept)} of {len(rows)} variables" if len(kept) < len(rows) else "")
     )
-    units = {None: " (in the output's unit)", "": "", "°C": " (K)"}.get(unit, f" ({unit})")
-    panel.label("share of variance" if "ST" in bars else f"change over the variable's range{units}")
+    panel.label(sensitivity_axis(rows["method"].iloc[0], unit))
