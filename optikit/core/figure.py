@@ -4,7 +4,13 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 Point = tuple[float, float]
+Style = Literal["solid", "outline", "void"]
 Numbers = Any  # a sequence or a numpy array
+
+
+def rectangle(left: float, right: float, low: float, high: float) -> tuple[Point, ...]:
+    """Its corners, anticlockwise from the lower left."""
+    return (left, low), (right, low), (right, high), (left, high)
 
 
 @dataclass(frozen=True)
@@ -13,7 +19,11 @@ class Shape:
 
     label: str
     points: tuple[Point, ...]
-    style: Literal["solid", "outline", "void"] = "solid"
+    style: Style = "solid"
+
+
+def box(label: str, left: float, right: float, low: float, high: float, style: Style = "solid") -> Shape:
+    return Shape(label, rectangle(left, right, low, high), style)
 
 
 @dataclass(frozen=True)

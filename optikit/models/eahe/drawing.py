@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from optikit.core.figure import Drawing, Note, Shape
+from optikit.core.figure import Drawing, Note, Shape, box
 from optikit.models.eahe.geometry import Duct, DuctTree
 
 Side = Literal["above", "below", "left", "right"]
@@ -13,11 +13,8 @@ LONGEST_LEGEND = 8
 def plan(tree: DuctTree) -> Drawing:
     """The ducts in their soil box, to scale, with the inlet, the outlets and each duct's size."""
     (left, right), (bottom, top) = tree.box.x, tree.box.y
-    box = Shape(
-        f"soil, {right - left:.4g} × {top - bottom:.4g} × {tree.box.depth:g} m",
-        ((left, bottom), (right, bottom), (right, top), (left, top)),
-        "outline",
-    )
+    sizes = f"{right - left:.4g} × {top - bottom:.4g} × {tree.box.depth:g} m"
+    soil = box(f"soil, {sizes}", left, right, bottom, top, "outline")
     inlet = tree.ducts[0]
     outlets = [tree.ducts[index] for index in tree.outlets]
     crowded = len(tree.ducts) > 3  # sizes would hide the ducts, so they go in the legend
@@ -34,7 +31,7 @@ def plan(tree: DuctTree) -> Drawing:
     title = f"Plan, inlet {inlet.start[2]:.3g} m deep"
     if deepest > inlet.start[2]:
         title += f", ducts down to {deepest:.3g} m"
-    return Drawing(title, (box, *ducts), tuple(dict.fromkeys(notes)))
+    return Drawing(title, (soil, *ducts), tuple(dict.fromkeys(notes)))
 
 
 def _text(duct: Duct) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optikit.core.figure import Drawing, Field, Note, Shape
+from optikit.core.figure import Drawing, Field, Note, Point, Shape, box, rectangle
 from optikit.models.room.full.solver import comfort
 from optikit.models.room.geometry import Room, Slot
 from optikit.numerics.rans.case import RansSolution
@@ -10,21 +10,17 @@ from optikit.numerics.rans.case import RansSolution
 _ALONG, _UP = "from the near wall (m)", "height (m)"
 
 
-def _rectangle(x0: float, x1: float, y0: float, y1: float) -> tuple[tuple[float, float], ...]:
-    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
-
-
-def _duct(room: Room, slot: Slot) -> tuple[tuple[float, float], ...]:
+def _duct(room: Room, slot: Slot) -> tuple[Point, ...]:
     """A stub behind the slot, long enough to be seen."""
     stub = max(room.length, room.height) / 30
     if slot.axis:
         x = -stub if slot.surface == "near_wall" else room.length
-        return _rectangle(x, x + stub, slot.start, slot.end)
+        return rectangle(x, x + stub, slot.start, slot.end)
     y = -stub if slot.surface == "floor" else room.height
-    return _rectangle(slot.start, slot.end, y, y + stub)
+    return rectangle(slot.start, slot.end, y, y + stub)
 
 
-def _jet(room: Room) -> tuple[tuple[float, float], ...]:
+def _jet(room: Room) -> tuple[Point, ...]:
     """A spreading wedge before the supply, which may itself be too narrow to see."""
     slot, reach = room.supply, min(room.length, room.height) / 3
     across = room.length if slot.axis else room.height
@@ -35,7 +31,7 @@ def _jet(room: Room) -> tuple[tuple[float, float], ...]:
 
 
 def _occupied(room: Room) -> Shape:
-    return Shape("occupied zone", _rectangle(*room.occupied_zone), "outline")
+    return box("occupied zone", *room.occupied_zone, "outline")
 
 
 def section(room: Room) -> Drawing:
@@ -44,7 +40,7 @@ def section(room: Room) -> Drawing:
     supply = f"supply: {room.supply.width:.3g} m, {room.supply_velocity:.3g} m/s"
     supply += f" at {room.supply_temperature:.3g} °C"
     shapes = (
-        Shape("room", _rectangle(0, length, 0, height), "void"),
+        box("room", 0, length, 0, height, "void"),
         _occupied(room),
         Shape(supply, _duct(room, room.supply)),
         Shape(supply, _jet(room)),

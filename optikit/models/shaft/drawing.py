@@ -1,6 +1,6 @@
 """What the pictures of both shaft models share."""
 
-from optikit.core.figure import Chart, Series, Shape
+from optikit.core.figure import Chart, Series
 
 HEIGHT = "height (m)"
 _AXES = {
@@ -8,11 +8,6 @@ _AXES = {
     "Velocity": "mean upward velocity (m/s)",
     "Pressure": "pressure above the outside air's (Pa)",
 }
-
-
-def box(label: str, left: float, right: float, low: float, high: float, outline: bool = False) -> Shape:
-    corners = ((left, low), (right, low), (right, high), (left, high))
-    return Shape(label, corners, "outline" if outline else "solid")
 
 
 def profile_charts(

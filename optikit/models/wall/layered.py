@@ -3,7 +3,7 @@
 from dataclasses import astuple
 from pathlib import Path
 
-from optikit.core.figure import Drawing, Note, Shape
+from optikit.core.figure import Drawing, Note, box
 from optikit.core.model import Input, Inputs, Model, Output
 from optikit.errors import InvalidDesign
 from optikit.models.wall.energyplus import write_construction
@@ -117,8 +117,7 @@ def _section(inputs: Inputs, _fidelity: str = "") -> tuple[Drawing]:
     for layer in layers:
         end = start + 1000 * layer.thickness
         label = f"{layer.name}, {1000 * layer.thickness:.3g} mm, R {layer.resistance:.3f} {_R}"
-        corners = ((start, 0.0), (end, 0.0), (end, height), (start, height))
-        shapes.append(Shape(label, corners, "solid" if layer.density else "outline"))
+        shapes.append(box(label, start, end, 0.0, height, "solid" if layer.density else "outline"))
         start = end
     notes = (Note("inside", (0, height)), Note("outside", (start, height)))
     return (Drawing("Section through the wall", tuple(shapes), notes, "from the inside face (mm)", "mm"),)

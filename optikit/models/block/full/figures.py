@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from optikit.core.figure import Field, Shape
-from optikit.models.block.drawing import rectangle
+from optikit.core.figure import Field, box
 from optikit.models.block.full.fields import Fields
 from optikit.models.block.geometry import Specimen
 
@@ -21,8 +20,8 @@ def field_figures(specimen: Specimen, fields: Fields) -> tuple[Field, ...]:
     k = np.abs(up - np.mean(specimen.course_levels[(specimen.courses - 1) // 2])).argmin()
 
     cut = [each.bounds[2:] for each in specimen.cavities if each.x < along[i] < each.x + each.length]
-    upright = tuple(Shape("cavity", rectangle(*s, *level)) for s in cut for level in specimen.course_levels)
-    level = tuple(Shape("cavity", rectangle(*each.bounds)) for each in specimen.cavities)
+    upright = tuple(box("cavity", *s, *level) for s in cut for level in specimen.course_levels)
+    level = tuple(box("cavity", *each.bounds) for each in specimen.cavities)
     maps = [("Temperature", "°C", fields.temperature, False)]
     if fields.velocity.any():
         maps.append(("Upward velocity", "m/s", np.where(air, fields.velocity[..., 2], np.nan), True))

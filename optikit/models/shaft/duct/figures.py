@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series
+from optikit.core.figure import Chart, Drawing, Field, Figure, Note, Series, box
 from optikit.core.model import Inputs
-from optikit.models.shaft.drawing import HEIGHT, box, profile_charts
+from optikit.models.shaft.drawing import HEIGHT, profile_charts
 from optikit.models.shaft.duct.case import read_case
 from optikit.models.shaft.duct.profile import Profile
 from optikit.models.shaft.duct.states import steady_state
@@ -30,7 +30,7 @@ def section(inputs: Inputs, flow: float | None = None) -> Drawing:
     shapes = (
         box("shaft", 0, shaft.width, foot, top),
         box("vent", middle - wide / 2, middle + wide / 2, low, high),
-        *(box("floors", -middle, 3 * middle, each, each, outline=True) for each in levels),
+        *(box("floors", -middle, 3 * middle, each, each, style="outline") for each in levels),
     )
     way = f"{abs(flow):.3g} kg/s {'up' if flow > 0 else 'down'}" if flow else "at rest"
     notes = (

@@ -1,7 +1,7 @@
 """The report's pictures of a building: its plan, two sections with the smoke, and the shafts' profiles."""
 
-from optikit.core.figure import Chart, Drawing, Figure, Note, Series, Shape
-from optikit.models.shaft.drawing import HEIGHT, box, profile_charts
+from optikit.core.figure import Chart, Drawing, Figure, Note, Series, Shape, box
+from optikit.models.shaft.drawing import HEIGHT, profile_charts
 from optikit.models.shaft.vestibule.building import (
     CORRIDOR,
     EXHAUST,
@@ -33,8 +33,10 @@ def figures(building: Building, solution: Solution) -> tuple[Figure, ...]:
 def plan(building: Building) -> Drawing:
     fire_room, radius = building.rooms[0], building.fire.area**0.5 / 2
     x, y = fire_room.x + fire_room.length / 2, fire_room.y + fire_room.breadth / 2
-    shapes = [box("rooms", *_along_x(room), *_along_y(room), outline=True) for room in building.rooms]
-    shapes += [box("shafts", *_along_x(shaft), *_along_y(shaft), outline=True) for shaft in building.shafts]
+    shapes = [box("rooms", *_along_x(room), *_along_y(room), style="outline") for room in building.rooms]
+    shapes += [
+        box("shafts", *_along_x(shaft), *_along_y(shaft), style="outline") for shaft in building.shafts
+    ]
     for opening in building.openings:
         if opening.sill < building.floor_height and opening.side != "top":
             wall, half = building.plane(opening), opening.width / 2
@@ -63,7 +65,7 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
             faint = name == STAIR and solution.stair_smoke_flow == 0
             shapes.append(box("traces of smoke" if faint else "smoke", *span, layers.interface, storey))
             notes.append(Note(f"{layers.upper_temperature:.0f} °C", (sum(span) / 2, storey)))
-        shapes.append(box("rooms", *span, 0, storey, outline=True))
+        shapes.append(box("rooms", *span, 0, storey, style="outline"))
         notes.append(Note(name, (sum(span) / 2, 0), "below"))
     for opening in building.openings:
         shut = opening.name == STAIR_DOOR and not building.stair_door_open
@@ -71,7 +73,7 @@ def escape_section(building: Building, solution: Solution) -> Drawing:
             shapes.append(_edge_on("closed door" if shut else "openings", building, opening))
     vent = building.opening(EXHAUST_VENT)
     sides = vent.centre - vent.width / 2, vent.centre + vent.width / 2
-    shapes.append(box("exhaust vent", *sides, vent.sill, vent.top, outline=True))
+    shapes.append(box("exhaust vent", *sides, vent.sill, vent.top, style="outline"))
     title = f"Smoke into the stair: {solution.stair_smoke_flow:.2g} kg/s"
     return Drawing(title, tuple(shapes), tuple(notes), "y (m)", HEIGHT)
 
@@ -84,7 +86,7 @@ def vent_elevation(building: Building) -> Drawing:
     """The exhaust shaft's face on the fire's floor."""
     vent, half, storey = building.opening(EXHAUST_VENT), building.shaft_width / 2, building.floor_height
     shapes = (
-        box("shaft", -half, half, 0, storey, outline=True),
+        box("shaft", -half, half, 0, storey, style="outline"),
         box("exhaust vent", -vent.width / 2, vent.width / 2, vent.sill, vent.top),
     )
     notes = (
@@ -99,9 +101,9 @@ def shaft_section(building: Building, solution: Solution) -> Drawing:
     interface = solution.layers[VESTIBULE].interface
     shapes = [box("smoke", *span, interface, storey)] if interface < storey else []
     shapes += [
-        box("rooms", *span, n * storey, (n + 1) * storey, outline=True) for n in range(building.floors)
+        box("rooms", *span, n * storey, (n + 1) * storey, style="outline") for n in range(building.floors)
     ]
-    shapes += [box("shafts", *_along_x(shaft), 0, shaft.height, outline=True) for shaft in building.shafts]
+    shapes += [box("shafts", *_along_x(shaft), 0, shaft.height, style="outline") for shaft in building.shafts]
     shapes += [
         _edge_on("openings", building, each) for each in building.openings if _in_shaft(building, each)
     ]

@@ -1,11 +1,10 @@
 """The report's pictures of a zone: a section through its wall, and its day."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from optikit.core.figure import Chart, Drawing, Note, Series, Shape
+from optikit.core.figure import Chart, Drawing, Note, Series, Shape, box
 from optikit.core.model import Inputs
 from optikit.models.block.geometry import Specimen
 from optikit.models.wall.layers import specimen
@@ -52,12 +51,12 @@ def wall_section(inputs: Inputs) -> Drawing:
     block, render, height = specimen(inputs), inputs["render_thickness"], inputs["room_height"]
     back, gap, vent = block.thickness + 2 * render, inputs["gap_width"], inputs["vent_height"]
     front = 0.0 if gap is None else -gap - _SKIN
-    shapes = [_box("mortar", 0, back, 0, height), *_courses(block, render, height)]
-    shapes += [_box("adiabatic", 0, back + _ROOM, z, z + _SLAB) for z in (-_SLAB, height)]
+    shapes = [box("mortar", 0, back, 0, height), *_courses(block, render, height)]
+    shapes += [box("adiabatic", 0, back + _ROOM, z, z + _SLAB) for z in (-_SLAB, height)]
     if gap is not None:
-        shapes.append(_box("skin", front, -gap, vent, height - vent))
+        shapes.append(box("skin", front, -gap, vent, height - vent))
     if inputs["overhang"]:
-        shapes.append(_box("overhang", -inputs["overhang"], 0, height, height + _SLAB))
+        shapes.append(box("overhang", -inputs["overhang"], 0, height, height + _SLAB))
     notes = (
         Note("outside", (front - 0.05, height / 2), "left"),
         Note("room", (back + 0.05, height / 2), "right"),
@@ -71,19 +70,11 @@ def _courses(block: Specimen, front: float, height: float) -> list[Shape]:
     shapes = []
     for foot in np.arange(0, height - 1e-6, block.height + block.joint_thickness).tolist():
         top = min(foot + block.height, height)
-        shapes.append(_box("block", front, front + block.thickness, foot, top))
+        shapes.append(box("block", front, front + block.thickness, foot, top))
         for each in cut:
-            hole = _box(
-                "fill" if each.fill else "air", front + each.y, front + each.y + each.depth, foot, top
-            )
-            shapes.append(hole if each.fill else replace(hole, style="void"))
+            hole = (front + each.y, front + each.y + each.depth, foot, top)
+            shapes.append(box("fill", *hole) if each.fill else box("air", *hole, "void"))
         if block.gap and top < height:
             joint = (top, min(top + block.joint_thickness, height))
-            shapes.append(
-                replace(_box("air", front + block.gap[2], front + block.gap[3], *joint), style="void")
-            )
+            shapes.append(box("air", front + block.gap[2], front + block.gap[3], *joint, "void"))
     return shapes
-
-
-def _box(label: str, x0: float, x1: float, z0: float, z1: float) -> Shape:
-    return Shape(label, ((x0, z0), (x1, z0), (x1, z1), (x0, z1)))
