@@ -4,10 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from optikit.numerics.grid import Array
-from optikit.physics.air import GRAVITY, Air, prandtl_number
+from optikit.physics.air import GRAVITY, KELVIN, Air, prandtl_number
 
 STEFAN_BOLTZMANN = 5.670374e-8  # W/(m² K⁴)
-KELVIN = 273.15
 
 
 def black_coefficient(temperature: ArrayLike) -> Array:

@@ -3,13 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from optikit.physics.air import KELVIN
+
 LATENT_HEAT = 2.501e6  # J/kg, of water's evaporation at 0 °C
 _MOLAR_MASS_RATIO = 0.621945  # water over dry air
 
 
 def saturation_pressure(temperature: ArrayLike) -> NDArray[np.float64]:
     """Pa, for −100 to 200 °C: over ice below the triple point, else over water (Hyland and Wexler, 1983)."""
-    t = np.asarray(temperature, dtype=float) + 273.15
+    t = np.asarray(temperature, dtype=float) + KELVIN
     ice = -5.6745359e3 / t + 6.3925247 + 4.1635019 * np.log(t)
     ice += t * (-9.677843e-3 + t * (6.2215701e-7 + t * (2.0747825e-9 - 9.484024e-13 * t)))
     water = -5.8002206e3 / t + 1.3914993 + 6.5459673 * np.log(t)

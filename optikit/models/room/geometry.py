@@ -4,18 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from optikit.errors import InvalidDesign
-from optikit.physics.air import GRAVITY, Air
+from optikit.physics.air import GRAVITY, KELVIN, Air
 
 SURFACES = ("ceiling", "far_wall", "floor", "near_wall")  # in turn, round the room
 OCCUPIED_FROM_FLOOR, OCCUPIED_HEIGHT, OCCUPIED_FROM_WALLS = 0.1, 1.8, 0.5  # m
 HEAT_CAPACITY, CONDUCTIVITY = 1006.43, 0.0242  # J/(kg K) and W/(m K), as in Taborda (2017)
-KELVIN = 273.15
 _ROUNDING = 1e-9  # m
 _SLIGHTLY = 0.01  # K, too little to change the density or the draught
 
 
 def density(temperature: float) -> float:
-    """Of dry air at sea level, kg/m³, from °C."""
+    """Of dry air at sea level, kg/m³, from °C. `hot_air.density` rounds otherwise, in the last digit."""
     return 101325 / (287.05 * (temperature + KELVIN))
 
 

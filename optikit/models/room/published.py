@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from optikit.models.room.catalogue import SPLIT
-from optikit.models.room.geometry import KELVIN, SURFACES
+from optikit.models.room.geometry import SURFACES
+from optikit.physics.air import KELVIN
 
 # m/s; ceiling and near wall, K; then h of each surface against the supply, and against the mean temperature.
 _TABLE = (

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from optikit.physics import vertical_duct
-from optikit.physics.air import GRAVITY
-from optikit.physics.hot_air import DENSITY_KELVINS, HEAT_CAPACITY, KELVIN, PRANDTL, viscosity
+from optikit.physics.air import GRAVITY, KELVIN
+from optikit.physics.hot_air import DENSITY_KELVINS, HEAT_CAPACITY, PRANDTL, viscosity
 
 VENT_DISCHARGE = 0.61  # of a sharp-edged orifice: a vent's jet contracts on all four sides
 STALLED_BELOW = 0.05  # m/s

@@ -7,8 +7,8 @@ import math
 
 from optikit.core.model import Input, Output
 from optikit.models.shaft.column import Shaft, convection_coefficient
-from optikit.physics.air import GRAVITY, Air
-from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN, PRANDTL, air_at, density
+from optikit.physics.air import GRAVITY, KELVIN, Air
+from optikit.physics.hot_air import HEAT_CAPACITY, PRANDTL, air_at, density
 
 DEVELOPED_BELOW = 2.0
 COOLED_TO = 0.05  # of the first difference; the gas never quite reaches the wall's temperature

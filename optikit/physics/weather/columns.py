@@ -7,6 +7,7 @@ import numpy as np
 
 from optikit.errors import InputError
 from optikit.files.tables import Column, Table
+from optikit.physics.air import KELVIN
 from optikit.physics.weather.ranges import without_codes
 from optikit.physics.weather.records import Series
 
@@ -92,7 +93,7 @@ def _celsius(table: Table, column: Column) -> Series:
     scale = _scale(column)
     values = without_codes(table.numbers(column, None if column.unit or scale else "°C"))
     if scale in ("k", "kelvin"):
-        return np.round(values - 273.15, 10)
+        return np.round(values - KELVIN, 10)
     if scale in ("f", "fahrenheit"):
         return np.round((values - 32) / 1.8, 10)
     if scale not in ("", "c", "celsius"):

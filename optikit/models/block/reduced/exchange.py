@@ -9,7 +9,7 @@ from optikit.models.block.reduced.network import HEAT_CAPACITY
 from optikit.models.block.reduced.section import Strips
 from optikit.numerics.grid import Array, Mask
 from optikit.physics import cavities as physics
-from optikit.physics.air import prandtl_number
+from optikit.physics.air import KELVIN, prandtl_number
 
 _PRANDTL = prandtl_number(AIR)
 
@@ -88,7 +88,7 @@ class Exchange:
 
     def radiated(self, walls: Array) -> Array:
         """What each strip gains by radiation."""
-        return -physics.STEFAN_BOLTZMANN * (walls + physics.KELVIN) ** 4 @ self._radiation.T
+        return -physics.STEFAN_BOLTZMANN * (walls + KELVIN) ** 4 @ self._radiation.T
 
     def linearised(self, walls: Array, across: Array, passing: Array) -> Array:
         """Roughly what the strips lose for each kelvin they rise, as one symmetric matrix for all layers."""

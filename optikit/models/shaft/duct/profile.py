@@ -6,7 +6,8 @@ import numpy as np
 
 from optikit.models.shaft.duct.case import Case
 from optikit.numerics.grid import Array
-from optikit.physics.hot_air import DENSITY_KELVINS, KELVIN
+from optikit.physics.air import KELVIN
+from optikit.physics.hot_air import DENSITY_KELVINS
 
 
 @dataclass(frozen=True, eq=False)

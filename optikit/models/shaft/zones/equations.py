@@ -8,7 +8,7 @@ from optikit.models.shaft.zones.elements import Element, Vector, allocating, com
 from optikit.models.shaft.zones.openings import opening_balance
 from optikit.models.shaft.zones.rooms import room_balance
 from optikit.models.shaft.zones.shafts import junction_balance, length_balance
-from optikit.physics.hot_air import KELVIN
+from optikit.physics.air import KELVIN
 
 Elements = NDArray[np.void]
 _SOUND_SPEED = 340.0  # m/s

@@ -4,7 +4,8 @@ import math
 
 from optikit.models.shaft.zones import elements as e
 from optikit.models.shaft.zones.elements import Element, Vector, compiled
-from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN
+from optikit.physics.air import KELVIN
+from optikit.physics.hot_air import HEAT_CAPACITY
 
 STEFAN_BOLTZMANN = 5.670374419e-8
 HUMIDITY = 0.0115  # atm of water vapour in air at 20 °C and 50 %

@@ -11,8 +11,8 @@ from optikit.models.shaft.zones import elements as e
 from optikit.models.shaft.zones.elements import Element, Vector, compiled
 from optikit.models.shaft.zones.radiation import STEFAN_BOLTZMANN, smoke_emissivity
 from optikit.physics import ducts, hot_air, vertical_duct
-from optikit.physics.air import GRAVITY
-from optikit.physics.hot_air import HEAT_CAPACITY, KELVIN
+from optikit.physics.air import GRAVITY, KELVIN
+from optikit.physics.hot_air import HEAT_CAPACITY
 
 # The column's plain functions are compiled as they stand: an element has the fields they read of a Shaft.
 BORROWED = (column, vertical_duct, ducts, hot_air)

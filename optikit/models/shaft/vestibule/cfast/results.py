@@ -20,8 +20,8 @@ from optikit.models.shaft.vestibule.building import (
 )
 from optikit.models.shaft.vestibule.cfast.case import SAMPLES, turned
 from optikit.models.shaft.vestibule.solution import TRACE, Flow, Layers, Profile, Solution
-from optikit.physics.air import GRAVITY
-from optikit.physics.hot_air import KELVIN, density
+from optikit.physics.air import GRAVITY, KELVIN
+from optikit.physics.hot_air import density
 
 Row = Mapping[str, float]
 
