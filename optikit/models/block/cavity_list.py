@@ -5,9 +5,10 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-from optikit.errors import InputError, unknown
+from optikit.errors import InputError
 from optikit.files.quantities import read_quantity
 from optikit.models.block.geometry import INSULATION, Cavity, Material
+from optikit.models.entries import refuse_too_many, refuse_unknown_keys, require_keys
 
 MOST_CAVITIES = 100
 LARGEST = 1.0  # m, of a block's side
@@ -29,10 +30,7 @@ def read_cavities(entries: Any, fill: Material = INSULATION, coating: float = 0.
             'cavities is a list of tables, such as [{ x = 0.03, y = 0.03, length = 0.15, depth = "80 mm" }].',
             key=("cavities",),
         )
-    if len(entries) > MOST_CAVITIES:
-        raise InputError(
-            f"{len(entries)} cavities are too many. Give at most {MOST_CAVITIES}.", key=("cavities",)
-        )
+    refuse_too_many("cavities", entries, MOST_CAVITIES)
     cavities = []
     for number, entry in enumerate(entries, 1):
         try:
@@ -45,12 +43,8 @@ def read_cavities(entries: Any, fill: Material = INSULATION, coating: float = 0.
 def _cavity(entry: Any, fill: Material, coating: float) -> Cavity:
     if not isinstance(entry, Mapping):
         raise InputError(f"it must be a table with x, y, length and depth, not {entry!r}.")
-    for key in entry:
-        if key not in KEYS:
-            raise InputError(unknown("key", str(key), KEYS))
-    for key in PLACE:
-        if key not in entry:
-            raise InputError(f"{key} is missing. Add it.")
+    refuse_unknown_keys(entry, KEYS)
+    require_keys(entry, PLACE)
     x, y, length, depth = (_number(entry, key, "m", 0, LARGEST) for key in PLACE)
     conductivity = _option(entry, "fill", fill.conductivity, "W/(m K)", 0.001, 10)
     emissivity = _option(entry, "coating", coating, "", 0.01, 1)

@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from optikit.errors import InputError, unknown
+from optikit.errors import InputError
 from optikit.models.eahe.geometry import NO_WALL, Duct, Wall
 from optikit.models.eahe.lines import Point
+from optikit.models.entries import refuse_too_many, refuse_unknown_keys, require_keys
 
 MOST_DUCTS = 100
 FARTHEST, DEEPEST = 10_000.0, 50.0  # m
@@ -26,8 +27,7 @@ def read_ducts(entries: Any, wall: Wall = NO_WALL) -> list[Duct]:
             '[{ name = "trunk", start = [0, 0, 3], end = [30, 0, 3], diameter = 0.11 }].',
             key=("ducts",),
         )
-    if len(entries) > MOST_DUCTS:
-        raise InputError(f"{len(entries)} ducts are too many. Give at most {MOST_DUCTS}.", key=("ducts",))
+    refuse_too_many("ducts", entries, MOST_DUCTS)
     ducts: list[Duct] = []
     for number, entry in enumerate(entries, 1):
         try:
@@ -62,16 +62,12 @@ def _duct(entry: Any, earlier: list[Duct], wall: Wall) -> Duct:
 
 
 def _check_keys(entry: Mapping[str, Any], first: bool) -> None:
-    for key in entry:
-        if key not in KEYS:
-            raise InputError(unknown("key", str(key), KEYS))
+    refuse_unknown_keys(entry, KEYS)
     if first and ("parent" in entry or "fitting_loss" in entry):
         raise InputError("the first duct is the inlet. Give it a start, and no parent or fitting_loss.")
     if not first and "start" in entry:
         raise InputError("only the first duct has a start. Name the duct that feeds this one as its parent.")
-    for key in ("name", "start" if first else "parent", "end", "diameter"):
-        if key not in entry:
-            raise InputError(f"{key} is missing. Add it.")
+    require_keys(entry, ("name", "start" if first else "parent", "end", "diameter"))
 
 
 def _point(entry: Mapping[str, Any], key: str) -> Point:

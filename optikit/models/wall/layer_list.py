@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from optikit.core.model import Input
-from optikit.errors import InputError, unknown
+from optikit.errors import InputError
 from optikit.files.quantities import read_quantity
+from optikit.models.entries import refuse_unknown_keys
 from optikit.models.wall.layers import Layer
 from optikit.physics.cavities import iso6946_coefficients
 
@@ -56,9 +57,7 @@ def _layer(entry: Any, name: str, heat_flow: str) -> Layer | None:
         raise InputError(f"a layer is {_FORMS}, not {entry!r}.")
     wanted = _AIR if "air" in entry else _SOLID
     keys = ["name", *(each.name for each in wanted)]
-    for key in entry:
-        if key not in keys:
-            raise InputError(unknown("key", str(key), keys))
+    refuse_unknown_keys(entry, keys)
     numbers = [_number(each, entry.get(each.name, each.default)) for each in wanted]
     layer = air_space(numbers[0], numbers[1], heat_flow) if "air" in entry else Layer(name, *numbers)
     return replace(layer, name=Input("name", kind="text").accept(entry.get("name", layer.name)))
