@@ -11,17 +11,18 @@ from optikit.core.constraint import Constraint
 from optikit.core.model import Model
 from optikit.core.problem import Problem
 from optikit.core.space import Design, Space
-from optikit.errors import InputError, under, unknown
+from optikit.errors import InputError, under
 from optikit.evaluation.declared import declared_names
 from optikit.evaluation.executor import Job, Workload
-from optikit.evaluation.inputs import accept, accept_all, refuse_ignored, require_inputs
+from optikit.evaluation.inputs import accept_all, refuse_ignored, require_inputs
 from optikit.evaluation.robust import Uncertainty
-from optikit.study.complaints import misplaced
+from optikit.study.checks import check_choice, check_names, check_together, names_used, refuse_misplaced
 from optikit.study.fidelities import Fidelities, choose_fidelities
 from optikit.study.lookup import find_model
 from optikit.study.method import Method, choose_method
+from optikit.study.programs import require_programs
 from optikit.study.schema import Study
-from optikit.study.solver_table import require_programs, solver_model
+from optikit.study.solver_table import solver_model
 from optikit.study.uncertainty import build_uncertainty, with_statistics
 from optikit.study.variables import build_space
 
@@ -79,7 +80,7 @@ class Plan:
     @cached_property
     def needs(self) -> dict[str, tuple[str | int, ...]]:
         """The names that each design must give a value, with the key in the study that first uses each."""
-        return _names_used(self.study, self.constraints)
+        return names_used(self.study, self.constraints)
 
     @cached_property
     def _file_variables(self) -> list[str]:
@@ -90,7 +91,7 @@ def make_plan(study: Study) -> Plan:
     """Raises InputError, with its place, for the first thing wrong. Solves nothing."""
     with study.placing_errors():
         model = _own_model(study)
-        _refuse_misplaced(study, model)
+        refuse_misplaced(study, model)
         fidelities = choose_fidelities(study, model)
         require_programs(study, model, fidelities.used)
         with under("parameters"):
@@ -101,19 +102,19 @@ def make_plan(study: Study) -> Plan:
         for table in ("parameters", "variables", "uncertainty"):
             with under(table):
                 refuse_ignored(model, getattr(study, table), fidelities.reported)
-        remarks = _check_together(study, model, parameters, space)
+        remarks = check_together(study, model, parameters, space)
         fixed = model.complete(parameters)
         constraints = tuple(_constraint(index, text) for index, text in enumerate(study.constraints))
-        uncertainty = build_uncertainty(study, model, space, fixed, _names_used(study, constraints))
+        uncertainty = build_uncertainty(study, model, space, fixed, names_used(study, constraints))
         model = with_statistics(model, uncertainty) if uncertainty else model
         for fidelity in fidelities.used:
-            _check_names(study, model, fidelity, space, fixed, constraints)
+            check_names(study, model, fidelity, space, fixed, constraints)
         with under("reference"):
             reference = _reference(study, model, fidelities.reported, parameters)
         if reference:
             require_programs(study, reference.model, [reference.fidelity])
         with under("choice"):
-            _check_choice(study)
+            check_choice(study)
         problem = Problem(space, len(study.objectives), len(constraints))
         method = choose_method(study, model, fidelities, problem)
         plan = Plan(
@@ -144,17 +145,6 @@ def _own_model(study: Study) -> Model:
         return _load(study.model, study)
 
 
-def _refuse_misplaced(study: Study, model: Model) -> None:
-    """TOML files a key under the table above it, where a function with **kwargs would swallow it."""
-    for table, name in (
-        ("parameters", "constraints"),
-        ("parameters", "fidelity"),
-        ("reference", "constraints"),
-    ):
-        if name in (getattr(study, table) or ()) and all(each.name != name for each in model.inputs):
-            raise misplaced((table, name))
-
-
 def _load(name: Any, study: Study) -> Model:
     if not isinstance(name, str | Model) and not callable(name):
         raise InputError(f'should be a name such as "eahe.tee" or "my_model.py:evaluate", not {name!r}.')
@@ -164,57 +154,6 @@ def _load(name: Any, study: Study) -> Model:
 def _constraint(index: int, text: str) -> Constraint:
     with under("constraints", index):
         return Constraint(text)
-
-
-def _check_together(study: Study, model: Model, parameters: dict[str, Any], space: Space) -> tuple[str, ...]:
-    """Show the model's own check one design, and then every other choice of text or file."""
-    if model.check is None:
-        return ()
-    remarks: list[str] = []
-    middle = space.from_unit([0.5] * len(space))
-    choices = [{each.name: value} for each in space if each.categorical for value in each.values]
-    for choice in choices or [{}]:
-        design = {
-            name: accept(model.input(name), value, study.folder) for name, value in (middle | choice).items()
-        }
-        try:
-            remarks += model.check(parameters | design) or ()
-        except InputError as error:
-            if error.file is None and error.key:
-                error.key = ("variables" if error.key[0] in design else "parameters", *error.key)
-            raise
-    return tuple(dict.fromkeys(remarks))
-
-
-def _names_used(study: Study, constraints: tuple[Constraint, ...]) -> dict[str, tuple[str | int, ...]]:
-    used: dict[str, tuple[str | int, ...]] = {name: ("objectives", name) for name in study.objectives}
-    for index, constraint in enumerate(constraints):
-        for name in constraint.names:
-            used.setdefault(name, ("constraints", index))
-    return used
-
-
-def _check_names(
-    study: Study,
-    model: Model,
-    fidelity: str,
-    space: Space,
-    fixed: dict[str, Any],
-    constraints: tuple[Constraint, ...],
-) -> None:
-    outputs = [each.name for each in model.outputs_at(fidelity)]
-    inputs = {name: [value] for name, value in fixed.items() if value is not None}
-    inputs |= {each.name: list(each.values) for each in space}
-    numeric = set(study.objectives).union(*(each.numeric_names for each in constraints))
-    for name, key in _names_used(study, constraints).items():
-        known = [*outputs, *(space.names if key[0] == "objectives" else inputs)]
-        elsewhere = [each.fidelities for each in model.outputs if each.name == name]
-        if name not in known and elsewhere:
-            raise InputError(f"{name} needs fidelity {' or '.join(elsewhere[0])}, not {fidelity}.", key=key)
-        if name not in known and not model.open_outputs:
-            raise InputError(unknown("output" if key[0] == "objectives" else "name", name, known), key=key)
-        if name in numeric and any(not isinstance(value, int | float) for value in inputs.get(name, ())):
-            raise InputError(f"{name} is not a number. It can only be compared with == or !=.", key=key)
 
 
 def _reference(study: Study, model: Model, fidelity: str, parameters: dict[str, Any]) -> Reference | None:
@@ -233,19 +172,3 @@ def _reference(study: Study, model: Model, fidelity: str, parameters: dict[str, 
     if model.check:
         model.check(inputs)
     return Reference(model, fidelity, model.complete(inputs))
-
-
-def _check_choice(study: Study) -> None:
-    method, weights = study.choice.method, study.choice.weights
-    if method == "vector_length" and study.reference is None:
-        raise InputError(
-            "the vector length compares with a reference design. Add [reference].", key=("method",)
-        )
-    for name in weights or ():
-        if name not in study.objectives:
-            raise InputError(unknown("objective", name, study.objectives), key=("weights", name))
-    if (method == "weights" or weights is not None) and not weights:
-        example = next(iter(study.objectives))
-        raise InputError(
-            f"give some objective a weight, as in weights = {{ {example} = 1 }}.", key=("weights",)
-        )

@@ -1,9 +1,7 @@
 """From a study's [solver] table to an ordinary model, with every mistake found before any work."""
 
-import os
 import posixpath
 import re
-from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import PureWindowsPath
@@ -12,9 +10,9 @@ from typing import Any
 from optikit.core.expression import Expression
 from optikit.core.model import FIDELITIES, Input, Inputs, Model, Output
 from optikit.core.outcome import RESERVED_COLUMNS
-from optikit.errors import InputError, SolverFailed, under, unknown
+from optikit.errors import InputError, under, unknown
 from optikit.evaluation.program.case import Case
-from optikit.evaluation.program.process import LOG, find_program
+from optikit.evaluation.program.process import LOG
 from optikit.evaluation.program.readings import Reading, Success
 from optikit.evaluation.program.solver import ProgramSolver
 from optikit.evaluation.program.template import Template
@@ -48,16 +46,6 @@ def solver_model(study: Study) -> Model:
         solvers=solvers,
         check=partial(_check_values, {name for use in uses for name in use.numeric_names}),
     )
-
-
-def require_programs(study: Study, model: Model, fidelities: Iterable[str]) -> None:
-    """Raise InputError if a program that these fidelities run is not on this machine, and has to be."""
-    if study.evaluation.scheduler is not None:
-        return
-    for level in fidelities:
-        model.require_installed(level)
-        if study.solver and isinstance(solver := model.solvers[level], ProgramSolver):
-            _require_programs(solver, study, study.solver.install)
 
 
 def _solvers(study: Study, table: SolverTable, names: list[str]) -> dict[str, ProgramSolver]:
@@ -188,43 +176,6 @@ def _matches(name: str, pattern: str) -> bool:
 
 def _uses(solver: ProgramSolver) -> list[Template | Expression]:
     return [*solver.templates, *(how for how in solver.outputs.values() if isinstance(how, Expression))]
-
-
-def _require_programs(solver: ProgramSolver, study: Study, install: str) -> None:
-    """Those that depend on the design, or that an earlier command may build, are left to the run."""
-    values = study.parameters | {"fidelity": solver.fidelity}
-
-    def fixed(template: Template) -> bool:
-        return template.names <= values.keys() and not template.numeric_names
-
-    def missing(problem: str, remedy: str) -> InputError:
-        return InputError(f"{problem}. {install or remedy}", key=("solver", "command"))
-
-    try:
-        env = {**os.environ, **{name: each.fill(values) for name, each in solver.env.items() if fixed(each)}}
-        filled = [[word.fill(values) if fixed(word) else None for word in each] for each in solver.commands]
-    except SolverFailed as error:
-        raise missing(str(error), "Install it with pip.") from None
-    for index, (name, *_) in enumerate(filled):
-        if name is None or ("PATH" in solver.env and not fixed(solver.env["PATH"])):
-            continue
-        own = solver.case.files.get(posixpath.normpath(name))
-        if _is_relative(name):
-            if own is None and index == 0:
-                raise missing(
-                    f"{name} is not in the design's folder", "Add it to files, or give its full path."
-                )
-            if own and not own.executable and os.name == "posix":
-                raise missing(f"{name} is not executable", "Mend that with chmod +x.")
-        elif find_program(name, study.folder, env) is None:
-            remedy = "Install it and put it on the PATH, or give its full path."
-            if own or " " in name:
-                remedy = f'Write "./{name}".' if own else "Give each argument its own quotes."
-            raise missing(f"the program {name!r} was not found", remedy)
-
-
-def _is_relative(program: str) -> bool:
-    return ("/" in program or os.sep in program) and not PureWindowsPath(program).anchor
 
 
 def _check_values(numeric: set[str], given: Inputs) -> None:
