@@ -113,13 +113,6 @@ class BuriedPipes:
         return (source - image) * (strength / (4 * math.pi * conductivity))
 
 
-def buried_pipe_resistances(
-    starts: Array, ends: Array, radii: Array, conductivity: float, kappa: complex
-) -> ComplexArray:
-    """`BuriedPipes.resistances` at a single frequency."""
-    return BuriedPipes(starts, ends, radii).resistances(conductivity, kappa)
-
-
 def _image(points: Array, radii: Array) -> Array:
     # At a height of √(z² − a²) rather than z, a long pipe's steady resistance is exact however shallow.
     images = points.copy()

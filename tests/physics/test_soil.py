@@ -16,7 +16,7 @@ DIFFUSIVITY = 6.5e-7
 def long_pipe(depth, radius, kappa):
     """Resistance, K m/W, at the middle of a pipe 2 km long in soil of 2 W/(m K)."""
     nodes = np.array([(x, 0, depth) for x in np.linspace(0, 2000, 102)])
-    matrix = soil.buried_pipe_resistances(nodes[:-1], nodes[1:], np.full(101, radius), 2.0, kappa)
+    matrix = soil.BuriedPipes(nodes[:-1], nodes[1:], np.full(101, radius)).resistances(2.0, kappa)
     return matrix[50].sum() * 2000 / 101
 
 
@@ -66,5 +66,5 @@ def test_long_deep_pipe_has_the_exact_periodic_resistance(frequency):
 
 def test_long_parallel_pipes_warm_each_other_as_two_line_sources_and_their_images():
     starts, ends = np.array([(0, 0, 2), (0, 1.5, 2)]), np.array([(4000, 0, 2), (4000, 1.5, 2)])
-    matrix = soil.buried_pipe_resistances(starts, ends, np.full(2, 0.01), 2.0, 0)
+    matrix = soil.BuriedPipes(starts, ends, np.full(2, 0.01)).resistances(2.0, 0)
     assert matrix[0, 1] * 4000 == pytest.approx(math.log(math.hypot(4, 1.5) / 1.5) / (4 * math.pi), rel=1e-4)

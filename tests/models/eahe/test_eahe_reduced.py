@@ -12,7 +12,7 @@ from optikit.models.eahe.geometry import Duct, DuctTree, SoilBox
 from optikit.models.eahe.measures import measure, monthly_means
 from optikit.models.eahe.quantities import AIR
 from optikit.models.eahe.site import ANNUAL_FREQUENCY, AnnualWave, Soil
-from optikit.physics.soil import buried_pipe_resistances, wavenumber
+from optikit.physics.soil import BuriedPipes, wavenumber
 
 SOIL = Soil(2.1, 1800, 1780)
 TEE = layouts.tee(30, 2, 0.1, 1.25, 3)
@@ -65,7 +65,7 @@ def test_heat_the_outlets_lack_is_the_heat_the_soil_conducts_away(tree, frequenc
 
     # The soil's side alone: what flows from air at these temperatures through the film and the ground.
     kappa = wavenumber(frequency, SOIL.diffusivity)
-    ground = buried_pipe_resistances(segments.starts, segments.ends, segments.radii, 2.1, kappa)
+    ground = BuriedPipes(segments.starts, segments.ends, segments.radii).resistances(2.1, kappa)
     conducted = np.linalg.solve(ground + np.diag(segments.film_resistances), leaving - changes / 2).sum()
     assert lost == pytest.approx(conducted, rel=1e-4)
     assert lost == pytest.approx(

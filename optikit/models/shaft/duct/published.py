@@ -18,7 +18,6 @@ EXHAUST_FLOW = {15.0: 0.38, 27.0: 0.39}
 """kg/s, by the shaft's height in m."""
 CORE_EXCESS = {7.5: 0.66, 11.25: 0.58, 15.0: 0.53, 18.75: 0.39, 22.5: 0.31, 26.25: 0.28}
 """Kelvins above the outside air in the 27 m shaft, by height in m."""
-SHAFT_VELOCITY = (0.34, 0.42)  # m/s, least and most in the 27 m shaft
 BOUNDARY_LAYER = 0.172  # m
 
 BENCH: dict[str, Any] = {

@@ -63,8 +63,6 @@ class State:
     rooms: Mapping[str, RoomState]
     openings: Mapping[str, OpeningState]
     stacks: Mapping[str, StackState]
-    mass_imbalance: float
-    """What leaves for outside less what enters, over what enters."""
     energy_imbalance: float
     """Heat conducted into walls and carried outside less that of the fires, over that of the fires."""
     iterations: int
@@ -96,7 +94,6 @@ def solve(network: Network, paces: tuple[Pace, ...] | None = None) -> State:
                     name: _stack(network, layout, chain, values, parts)
                     for name, chain in layout.stacks.items()
                 },
-                mass,
                 energy,
                 before + iterations,
             )
