@@ -1,9 +1,8 @@
 """Runs a search as the study loop does, on a plain function."""
 
-import os
 from importlib.util import find_spec
 
-import pytest
+from outside_programs import not_installed
 
 from optikit.core.problem import Observation, Problem
 from optikit.core.space import Space, Variable
@@ -19,8 +18,7 @@ def cube(dimensions, steps=None):
 
 def make_search(method, space, budget, *, objectives=1, constraints=0, **settings):
     if method == "gp" and find_spec("torch") is None:
-        required = os.environ.get("OPTIKIT_REQUIRE_SOLVERS") == "1"
-        (pytest.fail if required else pytest.skip)('gp needs torch: pip install -e ".[gp]"')
+        not_installed('gp needs torch: pip install -e ".[gp]"')
     search = SEARCHES.get(method)
     if "cheap_fidelity" in search.options:
         settings = {"cheap_fidelity": "cheap", "cheap_budget": 100} | settings

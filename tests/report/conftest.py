@@ -1,9 +1,9 @@
 """Real Chromium, for the tests that use a report as a reader would."""
 
-import os
 import shutil
 
 import pytest
+from outside_programs import not_installed
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -14,9 +14,7 @@ def browser():
 
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
-        (pytest.fail if os.environ.get("OPTIKIT_REQUIRE_SOLVERS") else pytest.skip)(
-            "chromium is not on the PATH"
-        )
+        not_installed("chromium is not on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=FLAGS)
 

@@ -1,10 +1,10 @@
 """The ready studies that drive OpenFOAM and EnergyPlus, run as a user would after `optikit new`."""
 
-import os
 import shutil
 from importlib.util import find_spec
 
 import pytest
+from outside_programs import not_installed
 
 import optikit
 from optikit.study.shipped import copy_study
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 def ready_study(name, folder, present, remedy):
     if not present:
-        (pytest.fail if os.environ.get("OPTIKIT_REQUIRE_SOLVERS") == "1" else pytest.skip)(remedy)
+        not_installed(remedy)
     return optikit.Study.from_file(copy_study(name, folder / "estudo de verão" / "study.toml")[0])
 
 

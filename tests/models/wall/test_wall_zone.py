@@ -1,8 +1,8 @@
-import os
 from pathlib import Path
 
 import numpy as np
 import pytest
+from outside_programs import not_installed
 
 import optikit
 from optikit.errors import InputError, InvalidDesign
@@ -173,8 +173,7 @@ def test_a_year_matches_energyplus_on_the_exported_wall(azimuth):
     try:
         program = find_energyplus()
     except Skipped as reason:
-        required = os.environ.get("OPTIKIT_REQUIRE_SOLVERS") == "1"
-        (pytest.fail if required else pytest.skip)(str(reason))
+        not_installed(str(reason))
     weather = CURITIBA if CURITIBA.exists() else program.parent / OWN_WEATHER
     given = {"weather": str(weather), "setpoint": 20, "azimuth": azimuth, "steps_per_hour": 4}
     into, out, _ = energyplus_year(program, given)
