@@ -6,8 +6,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from openfoam import read_list, run, timed, write_case
+from openfoam import read_list, run, write_case
 from threadpoolctl import threadpool_limits
+from timing import fastest
 
 from optikit.models.room import annex20
 from optikit.numerics.rans.case import Inlet, Outlet, RansCase
@@ -104,7 +105,7 @@ def simple_foam(
 def compare_with_openfoam(model: str) -> None:
     case = annex20.case(turbulence_model=model)
     flow, final = solve_rans(case), annex20.profiles(solve_rans(case, tolerance=1e-5))
-    ours, profiles = timed(lambda: solve_rans(case)), annex20.profiles(flow)
+    ours, profiles = fastest(lambda: solve_rans(case)), annex20.profiles(flow)
     print(
         f"{model}, {case.grid.shape}: {ours:.2f} s, {flow.iterations} iterations, "
         f"error {annex20.rms(profiles):.4f}, {annex20.rms(profiles, final):.4f} from its final answer"

@@ -13,6 +13,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from printing import header, print_tables, row
+
 import optikit
 from optikit.errors import SolverFailed
 from optikit.models.block.published import published
@@ -36,16 +38,6 @@ def etc(outputs: dict[str, float] | None, beside: float | None = None) -> str:
         return "failed"
     change = "" if beside is None else f" ({100 * (outputs['etc'] / beside - 1):+.1f} %)".replace("-", "−")
     return f"{outputs['etc']:.3f}{change}"
-
-
-def row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
 
 
 def grid_study() -> None:
@@ -111,7 +103,4 @@ TABLES: dict[str, Callable[[], bool | None]] = {
 }
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - TABLES.keys():
-        sys.exit(f"No table named {', '.join(sorted(unknown))}. Choose from: {', '.join(TABLES)}.")
-    passed = [table() is not False for name, table in TABLES.items() if name in (sys.argv[1:] or TABLES)]
-    sys.exit(0 if all(passed) else 1)
+    sys.exit(print_tables(TABLES))

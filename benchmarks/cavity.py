@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pyamg
-from openfoam import read_list, run, timed, write_case
+from openfoam import read_list, run, write_case
 from scipy import sparse
 from scipy.sparse.linalg import cg, splu
+from timing import fastest
 
 from optikit.numerics.body import Body, Surroundings
 from optikit.numerics.conduction import Conduction
@@ -77,7 +78,7 @@ def compare_with_openfoam() -> None:
     body = Body(grid, np.ones(grid.shape), HEATED)
     case = FlowCase(body, Fluid(1, PRANDTL, 1, 1), body.solid, RAYLEIGH * PRANDTL)
     solution = solve_flow(case)
-    ours, nusselt = timed(lambda: solve_flow(case)), solution.heat_flows["hot"]
+    ours, nusselt = fastest(lambda: solve_flow(case)), solution.heat_flows["hot"]
     print(f"optikit: {ours:.2f} s, {solution.iterations} iterations, Nu {nusselt:.3f} (exact {EXACT})")
     # OpenFOAM gets several relaxations, and stops as soon as it stays within 0.05 % of its own answer.
     for relaxation in ((0.7, 0.3, 0.9), (0.7, 0.3, 0.97), (0.3, 0.5, 0.9), (0.3, 0.7, 0.8)):
@@ -105,7 +106,9 @@ def compare_linear_solvers(cells: int, dimensions: int) -> None:
         "conjugate gradients": lambda: cg(matrix, right, rtol=0.1, M=sparse.diags_array(1 / diagonal)),
         "SuperLU": lambda: splu(matrix.tocsc(), "MMD_AT_PLUS_A").solve(right),
     }
-    print(f"{grid.shape}:", ", ".join(f"{name} {timed(work) * 1e3:.2f} ms" for name, work in solvers.items()))
+    print(
+        f"{grid.shape}:", ", ".join(f"{name} {fastest(work) * 1e3:.2f} ms" for name, work in solvers.items())
+    )
 
 
 if __name__ == "__main__":

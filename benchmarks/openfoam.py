@@ -2,13 +2,12 @@
 
 import os
 import re
-import resource
 import subprocess
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
+from timing import children_time
 
 _CLASSES = {"0/U": "volVectorField", "constant/g": "uniformDimensionedVectorField"}
 
@@ -26,9 +25,9 @@ def write_case(folder: str, files: Mapping[str, str]) -> None:
 def run(program: str, folder: str) -> float:
     """The program's processor seconds."""
     environment = {"WM_PROJECT_DIR": "/usr/share/openfoam"} | dict(os.environ)
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    before = children_time()
     subprocess.run([program, "-case", folder], env=environment, check=True, capture_output=True)
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    return children_time() - before
 
 
 def read_list(path: Path) -> np.ndarray:
@@ -36,13 +35,3 @@ def read_list(path: Path) -> np.ndarray:
     found = re.search(r"^(\d+)\n\((.*?)\n\)", path.read_text(), re.DOTALL | re.MULTILINE)
     assert found
     return np.array(re.sub("[()]", " ", found[2]).split(), float).reshape(int(found[1]), -1)
-
-
-def timed(work: Callable[[], object]) -> float:
-    """The least processor seconds of three."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)

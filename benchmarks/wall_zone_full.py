@@ -14,7 +14,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from block_full import header, row
+from printing import header, print_tables, row
 
 import optikit
 from optikit.validation.zone import FLOATING, HELD, SHADED, VENTILATED, WEST_RESOLVED
@@ -117,7 +117,4 @@ TABLES: dict[str, Callable[[], bool | None]] = {
 }
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - TABLES.keys():
-        sys.exit(f"No table named {', '.join(sorted(unknown))}. Choose from: {', '.join(TABLES)}.")
-    passed = [table() is not False for name, table in TABLES.items() if name in (sys.argv[1:] or TABLES)]
-    sys.exit(0 if all(passed) else 1)
+    sys.exit(print_tables(TABLES))
