@@ -32,6 +32,16 @@ class Subject:
         return [Constraint(text) for text in self.results.description["constraints"]]
 
     @cached_property
+    def reference(self) -> dict[str, Any]:
+        """Its values, if any. The store has a file's whole path, where a variable lists it as written."""
+        values = dict(self.results.reference or {})
+        for variable in self.space:
+            for each in variable.values:
+                if isinstance(each, str) and values.get(variable.name) == str(self.study_folder / each):
+                    values[variable.name] = each
+        return values
+
+    @cached_property
     def _variables(self) -> dict[str, list[Any]]:
         return {name: self.results.table[name].tolist() for name in self.results.variables}
 

@@ -217,4 +217,5 @@ def test_a_reference_may_name_a_correlation_where_the_variable_is_a_number(tmp_p
     )
     page = visit(address(run(tmp_path, study)[0]))
     expect(page.locator("#design")).to_contain_text("natural")
+    expect(page.locator("#design")).not_to_contain_text("infeasible")
     expect(page.locator("#parallel text[data-axis=h]")).to_have_text(["2", "3"])

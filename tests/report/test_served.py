@@ -164,7 +164,7 @@ def test_categories_that_read_alike_stay_apart(project, serve):
     optikit.run(study, project.out, workers=1)
     url = serve(project.out, plan=make_plan(study))
     column = run_data(url)["columns"][1]
-    assert column["labels"] == ["true", '"true"', "1", '"1"', '""'] and len(set(column["values"])) == 5
+    assert column["labels"] == ["true", '"true"', "1", '"1"', ""] and len(set(column["values"])) == 5
     answer = dict(call(url, "/what-if", engine=0, values=[1, 3])["values"])
     assert (answer["y"], answer["far"]) == ('"1"', 3)
 

@@ -20,4 +20,13 @@ async function drawFigures() {
   document.body.classList.add("drawn");
 }
 
+// There is no time to draw again for paper, so each figure is scaled to fit.
+const sheets = () => document.querySelectorAll(".plot .main-svg");
+addEventListener("beforeprint", () =>
+  sheets().forEach((each) =>
+    each.setAttribute("viewBox", `0 0 ${each.getAttribute("width")} ${each.getAttribute("height")}`),
+  ),
+);
+addEventListener("afterprint", () => sheets().forEach((each) => each.removeAttribute("viewBox")));
+
 drawFigures();

@@ -36,7 +36,7 @@ def columns(subjects: Sequence[Subject], table: pd.DataFrame) -> list[Column]:
             "unit": unit(results, name),
             "meaning": results.description["labels"].get(name, {}).get("meaning", ""),
             "direction": first.results.objectives.get(name),
-            "reference": (first.results.reference or {}).get(name),
+            "reference": first.reference.get(name),
         }
         values = table[name].str.slice(0, _LONGEST_MESSAGE) if name == "message" else table[name]
         if role == "record" or any(each.categorical for each in variables):
@@ -56,9 +56,9 @@ def label(value: Any, among: Sequence[Value]) -> str:
 
 
 def labelled(values: Iterable[Value]) -> dict[tuple[bool, Value], str]:
-    """By identity. Text is quoted where it is empty, or would read as another value: "1" beside 1."""
+    """By identity. Text is quoted where it would read as another value: "1" beside 1."""
     plain = {key: shown(key[1]) if key[0] else str(key[1]) for key in dict.fromkeys(map(identity, values))}
-    uses = Counter(["", *plain.values()])
+    uses = Counter(plain.values())
     return {
         key: f'"{text}"' if isinstance(key[1], str) and uses[text] > 1 else text
         for key, text in plain.items()

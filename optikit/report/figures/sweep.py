@@ -13,7 +13,7 @@ from optikit.study.curves import Sweep, ranks
 from optikit.study.results import Results
 from optikit.study.summary import shown
 
-_MOST_POINTS = 200
+_MOST_POINTS, _MOST_NAMES = 200, 20
 _BEST = {"symbol": "circle-open", "size": 16, "color": "black", "line": {"width": 2}}
 
 
@@ -63,9 +63,14 @@ def _variable_axis(results: Results, variable: Variable) -> Spec:
     title = headed(results, variable.name)
     if variable.categorical:
         words = [text(shown(value), 20) for value in variable.values]
-        return axis(title, tickvals=list(range(len(words))), ticktext=words, range=[-0.5, len(words) - 0.5])
-    if variable.log:  # plotly's own ticks write 20 and 50 as a small 2 and 5
+        places = list(range(0, len(words), len(words) // _MOST_NAMES + 1))
+        return axis(
+            title, tickvals=places, ticktext=[words[each] for each in places], range=[-0.5, len(words) - 0.5]
+        )
+    if variable.log or variable.integer:  # plotly's own ticks write 20 as a small 2, and halve a count
         levels = variable.levels or ()
         ticks = list(levels[:: len(levels) // 7 + 1])
-        return axis(title, type="log", tickvals=ticks, ticktext=list(map(shown, ticks)))
+        return axis(
+            title, type="log" if variable.log else "linear", tickvals=ticks, ticktext=list(map(shown, ticks))
+        )
     return axis(title)

@@ -18,13 +18,12 @@ def answer(subject: Subject) -> Html:
 def _picks(subject: Subject) -> list[Pick]:
     """With categories as the linked views label them."""
     listed = {each.name: each.values for each in subject.space if each.categorical}
-    return [
-        pick._replace(
-            values=pick.values
-            | {name: label(value, listed[name]) for name, value in pick.values.items() if name in listed}
-        )
-        for pick in picks(subject.results)
-    ]
+    chosen = []
+    for pick in picks(subject.results):
+        values = subject.reference if pick.row is None else pick.values
+        labels = {name: label(values[name], listed[name]) for name in listed.keys() & values.keys()}
+        chosen.append(pick._replace(values=values | labels))
+    return chosen
 
 
 def _recommendation(subject: Subject) -> Html:
