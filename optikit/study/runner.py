@@ -38,7 +38,9 @@ def run_plan(
             if isinstance(stop, Abandoned):
                 store.set_state(ledger.revision, "abandoned")
             with suppress(OptikitError):  # the reason for stopping matters more
-                _write_tables(Results(folder, store))
+                _write_tables(results := Results(folder, store))
+                if isinstance(stop, Abandoned):
+                    publish(results)
             raise
         store.set_state(ledger.revision, "finished")
         results = Results(folder, store)

@@ -45,7 +45,8 @@ def counts(results: Results) -> str:
     others = results.table["fidelity"].value_counts().drop(results.fidelity, errors="ignore")
     at = f" at {results.fidelity} fidelity" if len(others) else ""
     more = "".join(f"; {count} more at {fidelity}" for fidelity, count in others.items())
-    return f"{len(table)} designs{at}: {parts or 'none yet'}; {len(results.front())} on the front{more}"
+    designs = "1 design" if len(table) == 1 else f"{len(table)} designs"
+    return f"{designs}{at}: {parts or 'none yet'}; {len(results.front())} on the front{more}"
 
 
 def reasons(results: Results, most: int = 5) -> list[tuple[str, str, int, int]]:

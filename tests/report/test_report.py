@@ -183,3 +183,10 @@ def test_sensitivity_joins_the_report_of_its_own_study(project):
 def test_a_models_notice_stands_beside_the_answer(tmp_path):
     results = optikit.run(STUDIES / "shaft_published.toml", tmp_path, workers=1, budget=1)
     assert "fire engineer" in Page(results).text.partition("Explore")[0]
+
+
+def test_a_run_in_which_every_design_fails_still_says_why(project):
+    project.write("model.py", "def evaluate(x, y):\n    raise ValueError('no licence')\n")
+    with pytest.raises(optikit.OptikitError, match="no licence"):
+        project.run()
+    assert "no licence" in Page(optikit.load(project.out)).text.partition("Explore")[0]
