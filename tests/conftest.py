@@ -1,4 +1,5 @@
 import os
+import signal
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,8 @@ from typer.testing import CliRunner
 from optikit.cli import app
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run on every core
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # as after a shell's &, which runs would inherit
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from outside_programs import not_installed
 
 from optikit.validation.catalogue import cases, rerun
 
@@ -72,8 +73,7 @@ def test_the_table_is_current(family, case, monkeypatch):
     monkeypatch.setenv("PATH", os.environ["PATH"] + os.pathsep + sysconfig.get_path("scripts"))
     result = rerun(family, case)
     if result.skipped:
-        required = os.environ.get("OPTIKIT_REQUIRE_SOLVERS") == "1" and "--steckler" not in result.skipped
-        (pytest.fail if required else pytest.skip)(result.skipped)
+        (pytest.skip if "--steckler" in result.skipped else not_installed)(result.skipped)
     assert result.sound, result.failed or [row for row in result.rows if row.verdict == "new miss"]
     # A reason left on a figure that is met would hide its next miss.
     assert [row.figure for row in result.rows if row.explanation and row.verdict != "known miss"] == []

@@ -11,6 +11,7 @@ import pandas as pd
 from optikit.core.outcome import RESERVED_COLUMNS
 from optikit.report.explorer import rows
 from optikit.report.explorer.columns import categories, columns
+from optikit.report.explorer.rows import Group
 from optikit.report.explorer.sketches import embedded
 from optikit.report.figures.theme import BLACK, BLUE, GREEN, PURPLE, SKY, VERMILION
 from optikit.report.subject import Subject
@@ -44,33 +45,16 @@ def packed(subjects: Sequence[Subject], *, drawn: bool) -> str:
 def dataset(subjects: Sequence[Subject], most: int) -> dict[str, Any]:
     """Up to about `most` designs of each run. The first run has the objectives and the recommendation."""
     first, names = subjects[0].results, run_names(subjects)
-    tables, members, left_out = [], [], []
-    whole_front = True
-    groups: list[dict[str, Any]] = []
-    for run, (subject, name) in enumerate(zip(subjects, names, strict=True)):
+    tables, members = [], []
+    groups: list[Group] = []
+    for run, subject in enumerate(subjects):
         results = subject.results
         found = rows.kinds(results)
-        kept = rows.kept(results, found, most)
-        tables.append(results.table.loc[kept].astype(dict.fromkeys(results.variables, object)))
-        members += (found[kept] + len(groups)).tolist()
-        for kind in range(rows.UNSOLVED + 1):
-            group, count, total = (
-                rows.group(results, kind),
-                int((found[kept] == kind).sum()),
-                int((found == kind).sum()),
-            )
-            group |= {"count": count, "chooses": kind == rows.FRONT and not run}
-            group["shown"] = kind != rows.UNSOLVED or count == len(kept)
-            if len(subjects) > 1:
-                group["label"] = f"{name}: {group['kind']}"
-                group["shown"] = kind == rows.FRONT or (group["shown"] and not (found == rows.FRONT).any())
-                group |= (
-                    dict(zip(("colour", "shape"), _FRONTS[run], strict=True)) if kind == rows.FRONT else {}
-                )
-            groups.append(group)
-            if count < total:
-                whole_front &= kind != rows.FRONT
-                left_out.append(f"{count:,} of {total:,} {group['label']}")
+        kept = found[rows.kept(results, found, most)]
+        tables.append(results.table.loc[kept.index].astype(dict.fromkeys(results.variables, object)))
+        members += (kept + len(groups)).tolist()
+        own = rows.groups(results, found, kept)
+        groups += _overlaid(own, run, names[run]) if len(subjects) > 1 else own
     table = pd.concat(tables)
     table = table[[*(name for name in table if name not in RESERVED_COLUMNS), *RESERVED_COLUMNS]]
     runs = [run for run, each in enumerate(tables) for _ in range(len(each))]
@@ -94,7 +78,7 @@ def dataset(subjects: Sequence[Subject], most: int) -> dict[str, Any]:
         ],
         "recommended": tables[0].index.get_loc(first.best().name) if len(first.front()) else None,
         "reference": first.reference is not None,
-        "thinning": _thinning(left_out, whole_front),
+        "thinning": _thinning(groups),
     }
 
 
@@ -108,11 +92,25 @@ def _unused(name: str, taken: Container[str]) -> str:
     return _unused(f"{name}_", taken) if name in taken else name
 
 
-def _thinning(left_out: list[str], whole_front: bool) -> str:
-    if not left_out:
+def _overlaid(groups: list[Group], run: int, name: str) -> list[Group]:
+    """Each run shows only its front, if it has one, with a mark of its own."""
+    front, *behind = (each | {"label": f"{name}: {each['kind']}"} for each in groups)
+    colour, shape = _FRONTS[run]
+    hidden = {"shown": False} if front["count"] else {}
+    return [
+        front | {"colour": colour, "shape": shape, "chooses": not run},
+        *(each | hidden for each in behind),
+    ]
+
+
+def _thinning(groups: list[Group]) -> str:
+    thinned = [each for each in groups if each["count"] < each["total"]]
+    if not thinned:
         return ""
-    front = "The front is whole." if whole_front else "The recommended design and the front's ends are kept."
+    held = "; ".join(f"{each['count']:,} of {each['total']:,} {each['label']}" for each in thinned)
+    whole = not any(each["front"] for each in thinned)
+    front = "The front is whole." if whole else "The recommended design and the front's ends are kept."
     return (
-        f"Thinned at random to keep the page small and quick: it holds {'; '.join(left_out)}. {front} "
+        f"Thinned at random to keep the page small and quick: it holds {held}. {front} "
         "A download has only these; evaluations.csv has every design."
     )

@@ -9,6 +9,7 @@ from optikit.report.figures.theme import BLUE, GREEN, GREY, ORANGE, PURPLE
 from optikit.study.results import Results
 from optikit.study.summary import picks
 
+Group = dict[str, Any]
 FRONT, DOMINATED, CHEAPER, INFEASIBLE, UNSOLVED = range(5)
 _MOST_BEHIND = 20_000  # designs not on the front: more add nothing to the eye
 _LOOKS = (
@@ -29,19 +30,16 @@ def kinds(results: Results) -> pd.Series:
     return found
 
 
-def group(results: Results, kind: int) -> dict[str, Any]:
-    """How one kind is named and drawn."""
+def groups(results: Results, found: pd.Series, held: pd.Series) -> list[Group]:
+    """How each kind is named and drawn, given the kinds of all rows and of those that the page holds."""
     best, rest = ("best", "feasible") if len(results.objectives) == 1 else ("on the front", "dominated")
-    name = (best, rest, "cheaper fidelity", "infeasible", "no result")[kind]
-    colour, shape, size = _LOOKS[kind]
-    return {
-        "kind": name,
-        "label": name,
-        "colour": colour,
-        "shape": shape,
-        "size": size,
-        "front": kind == FRONT,
-    }
+    names = (best, rest, "cheaper fidelity", "infeasible", "no result")
+    return [
+        {"kind": name, "label": name, "colour": colour, "shape": shape, "size": size}
+        | {"count": int((held == kind).sum()), "total": int((found == kind).sum())}
+        | {"front": kind == FRONT, "chooses": kind == FRONT, "shown": kind != UNSOLVED or set(held) == {kind}}
+        for kind, (name, (colour, shape, size)) in enumerate(zip(names, _LOOKS, strict=True))
+    ]
 
 
 def kept(results: Results, found: pd.Series, most: int) -> pd.Index:

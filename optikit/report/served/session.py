@@ -20,7 +20,7 @@ from optikit.report.subject import Subject, planned, stored
 from optikit.store.connection import STORE_NAME, in_use
 from optikit.study.description import identity
 from optikit.study.plan import Plan, make_plan
-from optikit.study.results import load
+from optikit.study.results import Results, load
 from optikit.study.schema import as_study
 from optikit.study.sensitivity_file import FILE_NAME
 
@@ -105,17 +105,8 @@ class Session:
         )
 
     def _status(self, now: _Reading) -> str:
-        states = [
-            "running, and followed here"
-            if in_use(each.results.folder)
-            else "finished"
-            if each.results.finished
-            else "stopped"
-            for each in now.subjects
-        ]
-        return " ".join(
-            f"{name}: {state}." for name, state in zip(run_names(now.subjects), states, strict=True)
-        )
+        runs = zip(run_names(now.subjects), now.subjects, strict=True)
+        return " ".join(f"{name}: {_state(subject.results)}." for name, subject in runs)
 
     def _read(self) -> _Reading:
         with self._reading_lock:
@@ -154,6 +145,12 @@ class Session:
             except InputError as error:
                 faults.append(str(error))
         return subject, engines + what_if.own_engines(subject), faults
+
+
+def _state(results: Results) -> str:
+    if in_use(results.folder):
+        return "running, and followed here"
+    return "finished" if results.finished else "stopped"
 
 
 def _files_hint(subject: Subject) -> str:
