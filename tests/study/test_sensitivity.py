@@ -86,11 +86,10 @@ def test_it_fits_the_budget_is_seeded_and_solves_nothing_twice(project, method):
 def test_it_shares_a_folder_with_a_run(project):
     analyse(project)
     assert project.run().revision == 1
-    files = {
-        name: (project.out / name).read_bytes() for name in ("evaluations.csv", "front.csv", "report.html")
-    }
+    files = {name: (project.out / name).read_bytes() for name in ("evaluations.csv", "front.csv")}
     analyse(project, method="morris")
     assert files == {name: (project.out / name).read_bytes() for name in files}
+    assert (project.out / "report.html").read_text(encoding="utf-8").count("s method</figcaption>") == 4
     results = optikit.load(project.out)
     assert (results.revision, results.finished, len(results.table)) == (1, True, 60)
 
