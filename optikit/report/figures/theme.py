@@ -13,7 +13,6 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = COLOURS = (
 SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "cross", "x", "pentagon")
 GREY = "#A9B1BA"
 
-RECOMMENDED = {"symbol": "star", "size": 18, "color": VERMILION, "line": {"color": "white", "width": 1}}
 REFERENCE = {"symbol": "diamond-open", "size": 11, "color": BLACK, "line": {"width": 2}}
 
 
