@@ -1,4 +1,4 @@
-"""Training on tables, against scikit-learn's gradient boosting with 1,500 trees: see docs/surrogates.md.
+"""Training on tables, against scikit-learn's gradient boosting with 1,500 trees: see docs/benchmarks.md.
 
 Errors and processor times are ratios to that peer's on the same rows, with one thread. Name tables on the
 command line to run only those: heating, cooling, steps, diabetes.

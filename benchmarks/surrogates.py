@@ -1,4 +1,4 @@
-"""The accuracy of surrogates and of their intervals on fresh designs: the table in docs/surrogates.md.
+"""The accuracy of surrogates and of their intervals on fresh designs: the table in docs/benchmarks.md.
 
 Name cases on the command line to run only those: lhs, nsga2, friedman, noisy, ishigami, large.
 """

@@ -1,6 +1,5 @@
-"""Writes api.md and bibliography.md from the docstrings."""
+"""Writes api.md from the docstrings."""
 
-import ast
 import inspect
 import re
 import textwrap
@@ -24,19 +23,13 @@ def entries(text: str) -> list[str]:
     return [" ".join(each.split()) for each in re.split(r"\n(?=\S)", text.strip())]
 
 
-def references(text: str) -> list[str]:
-    """A reference begins with a name, after the end of the one before it."""
-    starts = r"(?:(?<=[.)])\n|(?<=\d)\n)(?=[A-ZÅ])(?!The )"
-    return [" ".join(each.split()) for each in re.split(starts, text.strip())]
-
-
 def described(member: object) -> Iterator[str]:
     for heading, text in sections(inspect.getdoc(member) or ""):
+        if heading.startswith("Example"):
+            continue
         if heading:
             yield f"**{_HEADINGS.get(heading, heading)}**"
-        if heading.startswith("Example"):
-            yield f"```text\n{text.strip()}\n```"
-        elif heading in ("Args", "Attributes", "Raises"):
+        if heading in ("Args", "Attributes", "Raises"):
             yield "\n".join(re.sub(r"^([\w*, ]+):", r"- `\1`:", each) for each in entries(text))
         else:
             yield "\n\n".join(" ".join(each.split()) for each in text.strip().split("\n\n"))
@@ -51,12 +44,12 @@ def call(name: str, function: object) -> str:
     return f"`{name}{inspect.Signature([each.replace(annotation=each.empty) for each in own])}`"
 
 
-def api() -> str:
+def page() -> str:
     parts = [
         "# Python reference",
-        "This is everything that `import optikit` offers. For an introduction, "
-        "see [Commands and results](results.md).",
-        "Written by `python docs/make_api.py` from the docstrings.",
+        "Look up anything that `import optikit` offers. `help` shows the same text with an example:",
+        "```python\nimport optikit\n\nhelp(optikit.run)\n```",
+        "<!-- Written by make_api.py from the docstrings. -->",
     ]
     names = sorted((name for name in optikit.__all__ if name[0] != "_"), key=lambda name: name[0].isupper())
     for name in names:
@@ -80,27 +73,5 @@ def api() -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def bibliography() -> str:
-    found: dict[str, str] = {}
-    for path in sorted(Path(optikit.__file__).parent.rglob("*.py")):
-        source = path.read_text(encoding="utf-8")
-        for node in ast.walk(ast.parse(source)) if "References:" in source else ():
-            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
-                for heading, text in sections(ast.get_docstring(node) or ""):
-                    for entry in references(text) if heading == "References" else ():
-                        # Two citations of one work have the same first author, year and first word.
-                        work = re.match(r"(\w+).*?(\d{4})\W+(\w+)", entry)
-                        key = " ".join(work.groups()).lower() if work else entry.lower()
-                        found[key] = max(found.get(key, ""), entry, key=len)
-    return (
-        "# Bibliography\n\nThese are the sources of optikit's correlations and methods. "
-        "A note says where we have not seen "
-        "the work itself.\nThe studies that the models are checked against are named in [the validation "
-        "record](validation.md).\n\n"
-        "Written by `python docs/make_api.py` from the docstrings.\n\n"
-    ) + "".join(f"- {found[key]}\n" for key in sorted(found))
-
-
 if __name__ == "__main__":
-    for page in (api, bibliography):
-        Path(__file__).with_name(f"{page.__name__}.md").write_text(page(), encoding="utf-8")
+    Path(__file__).with_name("api.md").write_text(page(), encoding="utf-8")

@@ -1,22 +1,28 @@
-"""Reruns every reference case, and rewrites the tables of validation.md. It takes about ten minutes.
+"""Reruns every reference case, and rewrites validation.csv and the summary in validation.md.
 
     python docs/make_validation.py [STECKLER.csv] [--family NAME]...
 
-With `--family`, only those families are rerun and the other sections stay. The text above and below the
+It takes about ten minutes. With `--family`, only those families are rerun. The text above and below the
 page's two markers is kept.
 """
 
 import argparse
+import csv
 import os
+import re
 import sys
 import sysconfig
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from optikit.validation.catalogue import CaseResult, cases, rerun
-from optikit.validation.text import HEADERS, cells, explanations
+from optikit.validation.record import DEFAULT_TOLERANCE, KnownMiss, ReferenceCase
+from optikit.validation.text import HEADERS, cells
 
 PAGE = Path(__file__).with_name("validation.md")
+FIGURES = PAGE.with_suffix(".csv")
+COLUMNS = ("case", "figure", *HEADERS)
 BEGIN, END = "<!-- From here, written by make_validation.py. -->", "<!-- To here. -->"
 STECKLER = Path(__file__).resolve().parents[2] / "shared/outside/steckler.csv"
 FAMILIES = {
@@ -27,51 +33,85 @@ FAMILIES = {
     "room": "Ventilated rooms",
     "shaft": "Smoke shafts",
 }
-VERDICTS = ("met", "compared", "**miss**")
-COSTS = {
-    "quick": "",
-    "slow": " Needs `--all`.",
-    "minutes": " Needs `--all`, and is too long for CI.",
-}
+
+Figure = dict[str, str]
+"""A row of validation.csv."""
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
-    lines = [f"| {' | '.join(row)} |" for row in (headers, *rows)]
-    return [lines[0], "|---" + "|--:" * (len(headers) - 1) + "|", *lines[1:], ""]
+def figures(result: CaseResult) -> list[Figure]:
+    return [
+        dict(zip(COLUMNS, (result.case.title, row.figure, *cells(row)), strict=True)) for row in result.rows
+    ]
 
 
-def section(result: CaseResult) -> str:
-    lines = [f"### {result.case.title}", "", result.case.source + COSTS[result.case.cost], ""]
-    rows = [(row.figure, *cells(row)) for row in result.rows]
-    lines += table(("figure", *HEADERS), ((*row[:-1], row[-1].replace("MISS", "**miss**")) for row in rows))
-    reasons = explanations(result)
-    for figures, why in reasons:
-        lines.append(f"- **Missed{': ' + '; '.join(figures) if len(reasons) > 1 else ''}.** {why}")
-    return "\n".join(lines).strip()
+def recorded() -> dict[str, list[Figure]]:
+    """The rows of validation.csv, by the case's title."""
+    found: dict[str, list[Figure]] = {}
+    with FIGURES.open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            found.setdefault(row["case"], []).append(row)
+    return found
 
 
-def family_sections(results: Sequence[CaseResult]) -> dict[str, str]:
-    """By heading, for the families that have results."""
-    members = {name: [each for each in results if each.family == family] for family, name in FAMILIES.items()}
-    return {name: "\n\n".join(map(section, own)) for name, own in members.items() if own}
+def share_of_tolerance(row: Figure) -> float:
+    tolerance = f"{100 * DEFAULT_TOLERANCE}" if row["tolerance"] == "none" else row["tolerance"]
+    return abs(float(row["error"].removesuffix(" %"))) / float(tolerance.removesuffix(" %"))
 
 
-def write(results: Sequence[CaseResult]) -> None:
+def case_line(case: ReferenceCase, rows: Sequence[Figure]) -> str:
+    """It gives the errors that sum up many points, and the error that is largest for its tolerance."""
+    worst = max((row for row in rows if row["tolerance"] != "in mean"), key=share_of_tolerance)
+    shown = [row for row in rows if row is worst or re.search("RMS|mean error", row["figure"])]
+    errors = "; ".join(f"{row['figure']}: **{row['error']}**" for row in shown)
+    return f"| {case.title} | {sum(row['verdict'] == 'MISS' for row in rows)} of {len(rows)} | {errors} |"
+
+
+def sentences(text: str) -> list[str]:
+    return re.split(r"(?<=\.)(?<!et al\.) ", text)
+
+
+def cause(miss: KnownMiss) -> str:
+    """The reason without its evidence."""
+    first, *rest = sentences(miss.reason)
+    return f"{rest[0]} We do not know why." if first == "Unexplained." else first
+
+
+def notes(group: Sequence[ReferenceCase]) -> Iterator[str]:
+    """Each case's source, without the sentences of the case before it. Then each cause of a miss, once."""
+    before: list[str] = []
+    for case in group:
+        if new := [each for each in sentences(case.source) if each not in before]:
+            yield f"- *{case.title}.* {' '.join(new)}"
+        before = sentences(case.source)
+    if causes := dict.fromkeys(cause(miss) for case in group for miss in case.known_misses.values()):
+        yield "\nWhy figures are missed:\n"
+        yield from (f"- {each}" for each in causes)
+
+
+def summary(all_cases: Sequence[tuple[str, ReferenceCase]], rows: dict[str, list[Figure]]) -> str:
+    verdicts = Counter(row["verdict"] for own in rows.values() for row in own)
+    parts = [
+        f"Of {verdicts.total()} figures, {verdicts['met']} are met, {verdicts['compared']} are compared and "
+        f"{verdicts['MISS']} are missed."
+    ]
+    for family, name in FAMILIES.items():
+        group = [case for own, case in all_cases if own == family]
+        table = ["| case | missed | main errors |", "|---|--:|---|"]
+        table += [case_line(case, rows[case.title]) for case in group]
+        parts += [f"## {name}", "\n".join(table), "\n".join(notes(group))]
+    return "\n\n".join(parts)
+
+
+def write(results: Iterable[CaseResult]) -> None:
+    known = (recorded() if FIGURES.exists() else {}) | {each.case.title: figures(each) for each in results}
+    rows = {case.title: known[case.title] for _, case in cases()}
+    with FIGURES.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(row for own in rows.values() for row in own)
     text = PAGE.read_text(encoding="utf-8")
     above, below = text[: text.index(BEGIN)], text[text.index(END) :]
-    written = text[len(above) : text.index(END)].split("\n## ")[1:]
-    sections = {name: body.strip() for name, body in (each.split("\n", 1) for each in written)}
-    sections |= family_sections(results)
-    counts = [
-        (
-            f"[{name}](#{name.lower().replace(' ', '-')})",
-            *(str(body.count(f"| {verdict} |\n") + body.endswith(f"| {verdict} |")) for verdict in VERDICTS),
-        )
-        for name, body in sections.items()
-    ]
-    parts = ["\n".join(table(("figures", "met", "compared", "missed"), counts)).strip()]
-    parts += [f"## {name}\n\n{body}" for name, body in sections.items()]
-    PAGE.write_text("\n\n".join([above + BEGIN, *parts, below]), encoding="utf-8")
+    PAGE.write_text("\n\n".join([above + BEGIN, summary(cases(), rows), below]), encoding="utf-8")
 
 
 def main() -> None:
@@ -80,11 +120,8 @@ def main() -> None:
     parser.add_argument("steckler", nargs="?", type=Path, default=STECKLER)
     parser.add_argument("--family", action="append", choices=FAMILIES)
     arguments = parser.parse_args()
-    chosen = [
-        each for each in cases(steckler_file=arguments.steckler) if each[0] in (arguments.family or FAMILIES)
-    ]
     results = []
-    for family, case in chosen:
+    for family, case in cases(arguments.family or (), arguments.steckler):
         print(f"{family}: {case.title}", flush=True)
         results.append(result := rerun(family, case))
         if result.skipped or not result.passed:

@@ -63,7 +63,7 @@ def _tall_cavity() -> Iterator[Comparison]:
 CASES = (
     ReferenceCase(
         "Flow in a geometry: the square cavity",
-        "De Vahl Davis, from a secondary copy. On the grid that `full` chooses, as are the cases below.",
+        "De Vahl Davis, from a secondary copy. All cases in a geometry use the grid that `full` chooses.",
         partial(_nusselt_numbers, "square_cavity", "de_Vahl_Davis_2D", "Nu_mean", (3, 4, 5, 6)),
     ),
     ReferenceCase(

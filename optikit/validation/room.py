@@ -42,9 +42,9 @@ _RESTIVO = (
     "The tolerance is the error of Taborda's better Fluent run."
 )
 _TABORDA = (
-    "Taborda (2017), UTFPR: 2-D Fluent. h is against the supply, in W/(m² K). Runs 1 to 3 blow at "
-    "5.37 m/s and 4 to 6 at 8.52; in each set all surfaces are at 300 K, then the ceiling at 310 K, then "
-    "the near wall too."
+    "Taborda (2017), UTFPR: 2-D Fluent. Each h refers to the supply's temperature, in W/(m² K). The supply "
+    "has 5.37 m/s in runs 1 to 3, and 8.52 m/s in runs 4 to 6. Each set begins with all surfaces at 300 K. "
+    "Then the ceiling is raised to 310 K, and then the near wall too."
 )
 
 CASES = (

@@ -124,7 +124,7 @@ CASES = (
     ReferenceCase("Held room at standard", f"{_LAYERED} {_PRINTED}", _layered),
     ReferenceCase(
         "Held room at standard, fitted day",
-        f"{_LAYERED} The day's air, 14.85 ± 7.35 °C, is fitted to these rows, so they are no check.",
+        f"{_LAYERED} The day's air, 14.85 ± 7.35 °C, is fitted to these figures, so they do not check the model.",
         partial(_layered, **FITTED_DAY),
     ),
     ReferenceCase("Held room at reduced, two courses", f"{_WINTER} {_PRINTED}", partial(_held, "reduced")),
@@ -133,7 +133,7 @@ CASES = (
     ),
     ReferenceCase(
         "Held room at full, fitted day",
-        f"{_WINTER} {_FITTED} Ours has refinement = 1.",
+        f"{_WINTER} {_FITTED} We use refinement = 1.",
         partial(_held, "full", refinement=1.0, **FITTED_DAY),
         "minutes",
     ),

@@ -1,4 +1,4 @@
-"""docs/validation.md holds what the cases give today."""
+"""docs/validation.csv and its summary hold what the cases give today."""
 
 import os
 import re
@@ -14,12 +14,7 @@ from optikit.validation import record
 from optikit.validation.catalogue import cases, known_misses, rerun
 
 MAKER = runpy.run_path(str(Path(__file__).parents[2] / "docs/make_validation.py"))
-PAGE = MAKER["PAGE"].read_text(encoding="utf-8").split(MAKER["BEGIN"])[1].split(MAKER["END"])[0]
-SECTIONS = {
-    text.splitlines()[0].removeprefix("### "): text.strip()
-    for text in re.split(r"\n(?=##)", PAGE)
-    if text.startswith("### ")
-}
+RECORDED = MAKER["recorded"]()
 CASES = cases(steckler_file=MAKER["STECKLER"] if MAKER["STECKLER"].exists() else None)
 NUMBER = re.compile(r"([+-]?\d[\d,]*(?:\.\d+)?)( %)?")
 REMEDY = "run python docs/make_validation.py"
@@ -35,47 +30,49 @@ def rounds_alike(written, fresh):
     return abs(old - new) <= max(Decimal(10) ** place, abs(old) / 2000)
 
 
-def stale_lines(written, fresh):
+def stale_rows(written, fresh):
     def current(old, new):
-        old, new = old.split(" | "), new.split(" | ")
-        computed = len(old) == len(new) == 6 and all(map(rounds_alike, old[1:4], new[1:4]))
-        return old == new or (computed and (old[0], *old[4:]) == (new[0], *new[4:]))
+        return all(
+            rounds_alike(old[name], new[name]) if name in ("reference", "ours", "error") else old[name] == new[name]
+            for name in MAKER["COLUMNS"]
+        )
 
-    pairs = zip(written.splitlines(), fresh.splitlines(), strict=True)
-    return [pair for pair in pairs if not current(*pair)]
+    return [pair for pair in zip(written, fresh, strict=True) if not current(*pair)]
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "stale"),
-    [("8.845", "8.846", False), ("8.845", "8.855", True), ("+0.5 %", "+0.7 %", True), ("1 %", "2 %", True)],
+    ("change", "stale"),
+    [({"ours": "8.846"}, False), ({"ours": "8.855"}, True), ({"error": "+0.7 %"}, True), ({"tolerance": "2 %"}, True)],
 )
-def test_rounding_is_forgiven_and_no_more(old, new, stale):
-    line = "| Nu | 8.8 | 8.845 | +0.5 % | 1 % | met |"
-    assert bool(stale_lines(line, line.replace(old, new))) == stale
+def test_rounding_is_forgiven_and_no_more(change, stale):
+    row = dict(zip(MAKER["COLUMNS"], ("Cavity", "Nu", "8.8", "8.845", "+0.5 %", "1 %", "met"), strict=True))
+    assert bool(stale_rows([row], [row | change])) == stale
 
 
-def test_every_case_has_its_section():
-    assert list(SECTIONS) == [case.title for _, case in CASES], REMEDY
-    assert all(case.source in SECTIONS[case.title] for _, case in CASES), REMEDY
+def test_the_page_summarises_every_case():
+    assert list(RECORDED) == [case.title for _, case in CASES], REMEDY
+    page = MAKER["PAGE"].read_text(encoding="utf-8").split(MAKER["BEGIN"])[1].split(MAKER["END"])[0]
+    assert page.strip() == MAKER["summary"](CASES, RECORDED), REMEDY
 
 
-def test_the_counts_are_those_of_the_tables():
-    summary, *families = PAGE.split("\n## ")
-    counts = [[text.count(f"| {each} |\n") for each in ("met", "compared", "**miss**")] for text in families]
-    stated = re.findall(r"\) \| (\d+) \| (\d+) \| (\d+) \|", summary)
-    assert [list(map(int, each)) for each in stated] == counts
+def test_the_summary_shows_a_miss_before_a_larger_error_that_is_met():
+    def row(figure, error, tolerance, verdict):
+        return {"figure": figure, "error": error, "tolerance": tolerance, "verdict": verdict}
+
+    rows = [row("flow", "+20.0 %", "25 %", "met"), row("lag, h", "-1.1", "1", "MISS")]
+    assert MAKER["case_line"](CASES[0][1], rows).endswith("| 1 of 2 | lag, h: **-1.1** |")
 
 
 def test_the_recorded_misses_are_those_of_the_tables():
-    def value(ours, error):
-        number = NUMBER.fullmatch(ours or error)
+    def value(row):
+        number = NUMBER.fullmatch(row["ours"] or row["error"])
         return float(number[1].replace(",", "")) / (100 if number[2] else 1)
 
-    missed = re.compile(r"^\| (.+?) \| .*? \| (.*?) \| (.+?) \| .+ \| \*\*miss\*\* \|$", re.MULTILINE)
     written = {
-        (title, figure): value(ours, error)
-        for title, text in SECTIONS.items()
-        for figure, ours, error in missed.findall(text)
+        (title, row["figure"]): value(row)
+        for title, rows in RECORDED.items()
+        for row in rows
+        if row["verdict"] == "MISS"
     }
     recorded = {
         (title, figure): miss.expected
@@ -87,7 +84,6 @@ def test_the_recorded_misses_are_those_of_the_tables():
 
 def test_at_most_ten_misses_are_unexplained():
     reasons = [miss.reason for each in known_misses().values() for miss in each.values()]
-    assert all(reason in PAGE for reason in reasons), REMEDY
     assert sum(reason.startswith("Unexplained.") for reason in reasons) <= 10
 
 
@@ -102,4 +98,4 @@ def test_the_table_is_current(family, case, monkeypatch):
         (pytest.skip if "--steckler" in result.skipped else not_installed)(result.skipped)
     assert result.passed, result.failed or [row for row in result.rows if row.verdict == "new miss"]
     assert {row.figure for row in result.rows if row.verdict == "known miss"} == set(case.known_misses)
-    assert stale_lines(SECTIONS[case.title], MAKER["section"](result)) == [], REMEDY
+    assert stale_rows(RECORDED[case.title], MAKER["figures"](result)) == [], REMEDY

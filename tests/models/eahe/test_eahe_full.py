@@ -239,7 +239,7 @@ def test_designs_that_no_grid_holds():
 def test_bansal_s_measured_outlets():
     misses = bansal_outlets() - BANSAL.T_out_measured_C.to_numpy()[:, None]
     assert np.abs(misses[:, 0]).max() < 1
-    # Over three hours one row is missed, as docs/eahe-full.md explains.
+    # Over three hours one row is missed, as docs/validation.md explains.
     assert BANSAL[np.abs(misses.mean(axis=1)) > 1][["season", "v_m_s"]].to_numpy().tolist() == [["summer", 2]]
 
 

@@ -161,7 +161,7 @@ def test_openfoam_agrees_on_the_exported_office(tmp_path):
 
 @pytest.mark.slow
 def test_bouchairs_chimney_with_the_wide_inlet():
-    """The runs' conditions are inferred, and docs/flow.md says what is missed."""
+    """The runs' conditions are inferred, and docs/validation.md says what is missed."""
     if not BOUCHAIR.exists():
         pytest.skip("Bouchair's measurements are not part of optikit, and are not beside it.")
     runs = pd.read_csv(BOUCHAIR, comment="#").query("inlet_height_m == 0.4 and gap_m == 0.2")

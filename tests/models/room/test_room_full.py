@@ -103,7 +103,7 @@ def test_reduced_does_not_understate_the_draught_of_a_falling_jet():
     reduced, full = (optikit.evaluate("room.split", weak, fidelity=each) for each in ("reduced", "full"))
     assert reduced["out_of_range"] == 1
     assert reduced["draught_rate"] > full["draught_rate"] > 20
-    # The shortfall in air speed that docs/rooms.md states.
+    # The shortfall in air speed that docs/benchmarks.md states.
     assert reduced["occupied_velocity"] / full["occupied_velocity"] - 1 == pytest.approx(-0.33, abs=0.03)
 
 
