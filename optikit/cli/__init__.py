@@ -68,7 +68,8 @@ def _reporting(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
         except KeyboardInterrupt:
             print(
-                "Interrupted. A study keeps its results: the same command goes on with it.", file=sys.stderr
+                "Interrupted. A study keeps its results. Run the same command again to resume it.",
+                file=sys.stderr,
             )
             raise typer.Exit(1) from None
 
@@ -95,7 +96,7 @@ for _command in (
     app.command()(_reporting(_command))
 
 _surrogate = typer.Typer(
-    no_args_is_help=True, help="Train a quick stand-in for a model, or predict with one."
+    no_args_is_help=True, help="Train a surrogate (a fast approximation of a model), or predict with one."
 )
 for _subcommand in (surrogate_train.train, surrogate_predict.predict):
     _surrogate.command()(_reporting(_subcommand))

@@ -6,18 +6,25 @@ import typer
 
 from optikit.cli.run import StudyFile
 
-OutFolder = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: results/<study file's name>.")]
+OutFolder = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
+]
 
 
 def ask(
     study: StudyFile,
     count: Annotated[
         int,
-        typer.Option(metavar="N", min=1, help="How many designs should be pending, earlier ones included."),
+        typer.Option(
+            metavar="N",
+            min=1,
+            help="How many designs should be waiting for results, including those asked for earlier.",
+        ),
     ] = 1,
     out: OutFolder = None,
 ) -> None:
-    """Write the next designs to solve by hand to pending.csv."""
+    """Write the next designs to pending.csv, for you to solve by hand."""
     import optikit
     from optikit.analysis.numbers import shown
     from optikit.cli.terminal.bar import Bar

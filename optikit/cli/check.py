@@ -9,7 +9,8 @@ if TYPE_CHECKING:
 def _formula_lines(formulas: "Formulas") -> list[str]:
     """A misspelt input would be only a new column, so each line says what its formula does."""
     return [
-        f"{name} = {text} ({'sets an input of the model' if name in formulas.setting_inputs else 'a column'})"
+        f"{name} = {text} "
+        f"({'sets an input of the model' if name in formulas.setting_inputs else 'a new column'})"
         for name, text in formulas.texts.items()
     ]
 
@@ -36,7 +37,8 @@ def check(study: StudyFile) -> None:
         print(f"  derived      {line}")
     if plan.formulas.scenarios:
         print(
-            f"  scenarios    {', '.join(plan.formulas.scenarios)}; objectives and constraints take the worst"
+            f"  scenarios    {', '.join(plan.formulas.scenarios)}; objectives and constraints use the "
+            "worst scenario"
         )
     if plan.by_hand:
         print(f"  to fill in   {', '.join(each.name for each in plan.model.outputs)}")
@@ -52,7 +54,9 @@ def check(study: StudyFile) -> None:
     if (repeats := plan.study.evaluation.repeats) > 1:
         print(f"  repeats      {repeats}, reported as the mean and its standard error")
     if (plan.formulas.scenarios or repeats > 1) and not open_ended and (words := solves_in_words(plan.study)):
-        print(f"  solves       {words}, so {method.budget * solves_per_design(plan.study)} for the budget")
+        print(
+            f"  solves       {words}, so {method.budget * solves_per_design(plan.study)} for the whole budget"
+        )
     if plan.cores > 1:
         here = "" if plan.study.evaluation.scheduler else f"; designs solved at once: {local_workers(plan)}"
         print(f"  cores        {plan.cores} per design{here}")
@@ -67,4 +71,4 @@ def check(study: StudyFile) -> None:
             print(f"The design is invalid at {fault}.")
         print(f"Look at {path}. It shows the geometry in the middle and at the ends of its ranges.")
     if plan.model.open_outputs:
-        print("The model's output names are known only once it has run, so they were not checked.")
+        print("The model's output names were not checked, because they are known only after it has run.")

@@ -14,17 +14,24 @@ _LOG_LINES = 12
 
 def evaluate(
     model: Annotated[
-        str, typer.Argument(metavar="MODEL", help="A name, FILE.py:FUNCTION, a surrogate or a study file.")
+        str,
+        typer.Argument(
+            metavar="MODEL", help="A model's name, FILE.py:FUNCTION, a surrogate or a study file."
+        ),
     ],
     settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="An input. Repeat for each.")
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Set one input. Repeat the option for each input."),
     ] = None,
-    fidelity: Annotated[str | None, typer.Option(metavar="F", help="standard, reduced or full.")] = None,
+    fidelity: Annotated[
+        str | None, typer.Option(metavar="F", help="The fidelity: standard, reduced or full.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the outputs as a JSON object.")] = False,
     export: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Also write the design, as the model offers: DXF, VTK, IDF or FDS."
+            metavar="FILE",
+            help="Also write the design to FILE, in a format that the model offers: DXF, VTK, IDF or FDS.",
         ),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
@@ -107,7 +114,7 @@ def _evaluate_study(
     if outcome.broke and (
         log := [each for each in outcome.log.splitlines() if not each.startswith("Folder: ")]
     ):
-        say("\n  ".join(["The log ends:", *log[-_LOG_LINES:]]))
+        say("\n  ".join(["The last lines of the log:", *log[-_LOG_LINES:]]))
     for folder in folders:
         say(f"Folder: {folder}")
     if outcome.status == "invalid":

@@ -8,19 +8,27 @@ from optikit.cli.front import RunFolder
 
 def export(
     folder: RunFolder,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: export.<format> in DIR.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The file to write. Default: export.<format> in DIR.")
+    ] = None,
     form: Annotated[
         str | None,
         typer.Option(
-            "--format", metavar="F", help="csv, parquet, xlsx, optuna, png, svg, pdf, inputs, or the model's."
+            "--format",
+            metavar="F",
+            help="The format: csv, parquet, xlsx, optuna, png, svg, pdf, inputs, "
+            "or one that the model offers.",
         ),
     ] = None,
-    front: Annotated[bool, typer.Option("--front", help="Only the designs on the front.")] = False,
+    front: Annotated[
+        bool, typer.Option("--front", help="Write only the designs on the Pareto front.")
+    ] = False,
     row: Annotated[
-        int | None, typer.Option(metavar="N", help="The design to write. Default: the best.")
+        int | None,
+        typer.Option(metavar="N", help="The row of the design to write. Default: the best design."),
     ] = None,
     revision: Annotated[
-        int | None, typer.Option(metavar="N", help="An earlier revision of the study.")
+        int | None, typer.Option(metavar="N", help="Export this earlier revision of the study.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:

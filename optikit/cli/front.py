@@ -9,10 +9,14 @@ RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder."
 def front(
     folder: RunFolder,
     choose: Annotated[
-        str | None, typer.Option(metavar="HOW", help="Rank by vector_length, knee or weights.")
+        str | None,
+        typer.Option(metavar="HOW", help="How to rank the designs: vector_length, knee or weights."),
     ] = None,
     weight: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=VALUE", help="An objective's weight. Repeat for each.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE", help="An objective's weight. Repeat the option for each objective."
+        ),
     ] = None,
     top: Annotated[int, typer.Option(metavar="N", min=0, help="How many designs to show; 0 for all.")] = 20,
     constructal: Annotated[bool, typer.Option("--constructal", help="Show the Constructal tables.")] = False,
@@ -32,7 +36,7 @@ def front(
     ranked = results.ranked(method, weights)
     print(f"{counts(results)}.")
     if not ranked.empty:
-        print(f"First: {CHOICE_WORDS[method]}.\n")
+        print(f"Ranked first: {CHOICE_WORDS[method]}.\n")
         print_designs(results, ranked.head(top or len(ranked)), list(results.objectives))
     if top and len(ranked) > top:
-        print(f"\n{len(ranked) - top} more: add --top 0 to see them all.")
+        print(f"\n{len(ranked) - top} more on the front. Add --top 0 to see them all.")

@@ -6,7 +6,7 @@ import typer
 
 def models(
     model: Annotated[
-        str | None, typer.Argument(metavar="[MODEL]", help="Show its inputs and outputs.")
+        str | None, typer.Argument(metavar="[MODEL]", help="Show this model's inputs and outputs.")
     ] = None,
 ) -> None:
     """List the models, or describe one."""

@@ -11,10 +11,10 @@ def new(
         typer.Option(
             "--from",
             metavar="NAME",
-            help="The ready study to copy, or your own EnergyPlus model or OpenFOAM case.",
+            help="The example study to copy, or the path of your own EnergyPlus model or OpenFOAM case.",
         ),
     ] = "eahe_tee",
-    show: Annotated[bool, typer.Option("--list", help="List the ready studies.")] = False,
+    show: Annotated[bool, typer.Option("--list", help="List the example studies.")] = False,
 ) -> None:
     """Write a study file to start from."""
     from optikit.cli.terminal.display import print_table, quoted

@@ -10,10 +10,21 @@ StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file
 def run(
     study: StudyFile,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Default: results/<study file's name>.")
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
     ] = None,
-    workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Default: one a core.")] = None,
-    budget: Annotated[int | None, typer.Option(metavar="N", min=1, help="In place of the study's.")] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="How many designs to solve at the same time. Default: one per core."
+        ),
+    ] = None,
+    budget: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="The largest number of designs to solve. It replaces the study's budget."
+        ),
+    ] = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Solve failed and timed-out designs again.")
     ] = False,
@@ -21,7 +32,7 @@ def run(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
 ) -> None:
-    """Run a study. The same command again resumes it."""
+    """Run a study. If it stops, run the same command again to resume it."""
     import optikit
     from optikit.cli.terminal.bar import Bar
     from optikit.cli.terminal.outcome import print_outcome

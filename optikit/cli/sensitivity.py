@@ -14,17 +14,33 @@ if TYPE_CHECKING:
 
 def sensitivity(
     study: StudyFile,
-    method: Annotated[str, typer.Option(metavar="M", help="sobol, or morris for few designs.")] = "sobol",
+    method: Annotated[
+        str, typer.Option(metavar="M", help="The method: sobol, or morris, which needs fewer designs.")
+    ] = "sobol",
     samples: Annotated[
-        int | None, typer.Option(metavar="N", help="Blocks or trajectories. Default: to fit the budget.")
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="The number of Sobol blocks or Morris trajectories. Default: chosen to fit the budget.",
+        ),
     ] = None,
     output: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Repeat for each. Default: the objectives.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="An output to analyse. Repeat the option for each output. Default: the objectives.",
+        ),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Default: results/<study file's name>.")
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
     ] = None,
-    workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Default: one a core.")] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="How many designs to solve at the same time. Default: one per core."
+        ),
+    ] = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Solve failed and timed-out designs again.")
     ] = False,

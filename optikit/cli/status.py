@@ -10,7 +10,7 @@ def status(
     folder: RunFolder,
     log: Annotated[int | None, typer.Option(metavar="ROW", help="Print this row's log or traceback.")] = None,
 ) -> None:
-    """Show how far a study has got, even while it runs."""
+    """Show a study's progress, even while it runs."""
     from optikit.analysis.numbers import shown
     from optikit.results.status import run_status
     from optikit.results.summary import counts, reasons
@@ -25,7 +25,7 @@ def status(
     if run.seconds_a_design is not None and run.seconds_since_result is not None:
         ago = timedelta(seconds=round(run.seconds_since_result))
         left = f"; about {timedelta(seconds=round(run.seconds_left))} left" if run.seconds_left else ""
-        print(f"A design takes {run.seconds_a_design:.3g} s; the last ended {ago} ago{left}.")
+        print(f"Each design takes {run.seconds_a_design:.3g} s; the last one finished {ago} ago{left}.")
     if not results.front().empty:
         best = results.best()
         names = dict.fromkeys([*results.variables, *results.objectives])

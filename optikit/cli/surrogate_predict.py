@@ -15,15 +15,17 @@ if TYPE_CHECKING:
 
 
 def predict(
-    surrogate: Annotated[Path, typer.Argument(metavar="SURROGATE", help="Its .json file.")],
+    surrogate: Annotated[Path, typer.Argument(metavar="SURROGATE", help="The surrogate's .json file.")],
     table: Annotated[
-        Path | None, typer.Argument(metavar="[TABLE]", help="A CSV or xlsx file with a row a design.")
+        Path | None, typer.Argument(metavar="[TABLE]", help="A CSV or xlsx file with one row per design.")
     ] = None,
     settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="An input, for every design.")
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Set one input to the same value in every design."),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write CSV here instead of printing.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the predictions to this CSV file instead of printing them."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     sheet: Sheet = None,
@@ -71,7 +73,10 @@ def predict(
     else:
         _print_one(content, predicted.iloc[0])
     for sentence in content.outside(columns):
-        print(f"Warning: {sentence} Neither values nor intervals can be trusted there.", file=sys.stderr)
+        print(
+            f"Warning: {sentence} The predicted values and their intervals cannot be trusted there.",
+            file=sys.stderr,
+        )
 
 
 def _print_one(content: "Content", values: "pd.Series") -> None:

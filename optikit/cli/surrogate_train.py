@@ -4,10 +4,12 @@ from typing import Annotated
 import typer
 
 Sheet = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The workbook's sheet, if several hold tables.")
+    str | None,
+    typer.Option(metavar="NAME", help="The sheet to read, if several sheets of the workbook hold tables."),
 ]
 Decimal = Annotated[
-    str | None, typer.Option(metavar="MARK", help="'.' or ',', if the table does not show it.")
+    str | None,
+    typer.Option(metavar="MARK", help="The decimal mark, '.' or ',', if it is not clear from the table."),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")]
 
@@ -16,26 +18,31 @@ def train(
     source: Annotated[Path, typer.Argument(metavar="SOURCE", help="A run's folder, or a CSV or xlsx table.")],
     inputs: Annotated[list[str] | None, typer.Option(metavar="A,B", help="A table's input columns.")] = None,
     outputs: Annotated[
-        list[str] | None, typer.Option(metavar="A,B", help="What to predict. Default for a run: everything.")
+        list[str] | None,
+        typer.Option(metavar="A,B", help="The outputs to predict. Default for a run: all of them."),
     ] = None,
     categorical: Annotated[
-        list[str] | None, typer.Option(metavar="A,B", help="Inputs whose numbers are only labels.")
+        list[str] | None,
+        typer.Option(metavar="A,B", help="Inputs whose numbers are labels of categories, not quantities."),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: surrogates/<SOURCE's name>.json.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The file to write. Default: surrogates/<SOURCE's name>.json."),
     ] = None,
     correlation: Annotated[
         str | None, typer.Option(metavar="FORM", help="Also fit a formula: linear or power.")
     ] = None,
     fidelity: Annotated[
-        str | None, typer.Option(metavar="F", help="Which rows, if there are several.")
+        str | None, typer.Option(metavar="F", help="The fidelity to train on, if the data have several.")
     ] = None,
     sheet: Sheet = None,
     decimal: Decimal = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="For the folds and the fits.")] = 0,
+    seed: Annotated[
+        int, typer.Option(metavar="N", help="The random seed for the cross-validation and the fits.")
+    ] = 0,
     force: Force = False,
 ) -> None:
-    """Fit a surrogate, report its held-out error, and save it with a page of parity plots."""
+    """Fit a surrogate, report its cross-validation error, and save it with a page of parity plots."""
     from optikit.cli.terminal.display import print_table
     from optikit.errors import InputError
     from optikit.report.surrogate_page import write_surrogate_page
@@ -49,7 +56,8 @@ def train(
     page = out.with_suffix(".html")
     if page.exists() and not force:
         raise InputError(
-            "is taken, and the parity plots go there. Name another file, or add --force.", file=page
+            "already exists, and the parity plots would be written to it. Name another file, or add --force.",
+            file=page,
         )
     train_surrogate(
         source,

@@ -10,7 +10,9 @@ from optikit.cli.run import StudyFile
 
 def tell(
     study: StudyFile,
-    table: Annotated[Path, typer.Argument(metavar="TABLE", help="pending.csv, filled in (CSV or xlsx).")],
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="pending.csv with the results filled in (CSV or xlsx).")
+    ],
     out: OutFolder = None,
 ) -> None:
     """Store the results of designs that were solved by hand."""

@@ -8,18 +8,27 @@ import typer
 def validate(
     families: Annotated[
         list[str] | None,
-        typer.Argument(metavar="FAMILY", help="numerics, eahe, block, wall, room or shaft. Default: all."),
+        typer.Argument(
+            metavar="FAMILY",
+            help="The cases to run: numerics, eahe, block, wall, room or shaft. Default: all.",
+        ),
     ] = None,
-    slow: Annotated[bool, typer.Option("--all", help="Also run the slow cases: about ten minutes.")] = False,
+    slow: Annotated[
+        bool, typer.Option("--all", help="Also run the slow cases. This takes about ten minutes.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the results as a JSON object.")] = False,
     steckler: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Steckler's room fires, as CSV. They are not shipped.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A CSV file of Steckler's room fire experiments. optikit does not include these data.",
+        ),
     ] = None,
 ) -> None:
     """Rerun the reference cases, and print each error.
 
-    Exits with status 1 if a figure is newly missed or a solver fails. Known misses and skipped cases are
-    printed with their reasons, and leave the status 0.
+    The exit status is 1 if a solver fails, or if a result misses its tolerance and is not a known miss.
+    Known misses and skipped cases are printed with their reasons, and do not change the exit status.
     """
     from optikit.validation import catalogue, terminal, text
 

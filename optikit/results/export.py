@@ -68,7 +68,9 @@ def refuse_taken(path: Path, overwrite: bool) -> None:
     if path.name == STORE_NAME or path.is_dir() or (path.exists() and not overwrite):
         replaceable = path.is_file() and path.name != STORE_NAME
         remedy = "Name another file, or add --force." if replaceable else "Name another file."
-        raise InputError(f"is taken. {remedy}", file=path)
+        raise InputError(
+            f"{'already exists' if path.exists() else 'is a reserved name'}. {remedy}", file=path
+        )
 
 
 def _columns(results: Results) -> pd.DataFrame:

@@ -33,7 +33,8 @@ def export_inputs(results: Results, target: Path | None, row: int | None, overwr
         and (target or path.is_file() or not overwrite)
     ):
         raise InputError(
-            f"is taken. Name an empty folder with --out{'' if target else ', or add --force'}.", file=path
+            f"is already in use. Name an empty folder with --out{'' if target else ', or add --force'}.",
+            file=path,
         )
     fidelity = str(results.table["fidelity"][row])
     model = _stored_model(results, fidelity, row)
@@ -77,7 +78,9 @@ def _stored_model(results: Results, fidelity: str, row: int) -> Model:
 def _study_keys(results: Results) -> dict[str, Any]:
     program = results.study.program
     if program is None and not results.study.text:
-        raise InputError("an earlier optikit did not record them. Run the study again, which solves nothing")
+        raise InputError(
+            "an earlier optikit did not record them. Run the study again; no design will be solved again"
+        )
     return program.keys if program else tomllib.loads(results.study.text.lstrip("\ufeff"))
 
 

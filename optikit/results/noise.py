@@ -32,8 +32,8 @@ def noise_remark(results: Results) -> str:
         means, errors = noise.fitted([results.design(row) for row in feasible])
         lucky, best = np.nanargmin(sign * values), means.argmin()
         sentences.append(
-            f"{name} looks noisy: one result scatters by about {noise.std:.2g}{unit}. Its best value, "
-            f"{shown(values[lucky])}{unit}, is probably a lucky draw: the fitted mean of that design is "
+            f"{name} looks noisy: single results scatter by about {noise.std:.2g}{unit}. Its best value, "
+            f"{shown(values[lucky])}{unit}, is probably due to chance: the fitted mean of that design is "
             f"{shown(sign * means[lucky])} ± {errors[lucky]:.2g}{unit}."
         )
         if best != lucky:

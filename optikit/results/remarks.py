@@ -21,13 +21,13 @@ def _ending(results: Results) -> str:
     if results.ended_by == "time_limit":
         limit = search["time_limit"]
         return (
-            f"The search ended at its time_limit of {limit}{'' if isinstance(limit, str) else ' s'}, before "
-            "its budget was spent. To go on, raise time_limit and run the same command again."
+            f"The search ended at its time_limit of {limit}{'' if isinstance(limit, str) else ' s'}, "
+            "before its budget was spent. To continue, raise time_limit and run the same command again."
         )
     if results.ended_by == "patience":
         return (
-            f"The search ended by its patience: the last {search['patience']} designs did not improve the "
-            "front. To go on, raise patience and run the same command again."
+            f"The search ended at its patience limit: the last {search['patience']} designs did not "
+            "improve the front. To continue, raise patience and run the same command again."
         )
     if results.finished and search.keys() & {"time_limit", "patience"}:
         return "The search ran to the end of its budget, or had no new design to try."

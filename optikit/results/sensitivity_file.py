@@ -34,7 +34,8 @@ def save(
         archived.parent.mkdir(exist_ok=True)
         path.replace(archived)
         remarks.append(
-            f"The earlier {FILE_NAME} was not of this study as it now stands, and is kept as {archived}."
+            f"The earlier {FILE_NAME} does not belong to the present version of this study. "
+            f"It is kept as {archived}."
         )
     first, last = ["method", "output", "variable"], ["samples", "dropped", "study"]
     write_csv(rows[[*first, *(name for name in rows if name not in first + last), *last]], path)

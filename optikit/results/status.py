@@ -31,9 +31,11 @@ def run_status(folder: Path) -> RunStatus:
         results, revision = Results(folder, store), store.revisions()[-1]
         timings = store.timings(revision.id, results.search_fidelity)
     budget = results.study.budget
-    stopped = {"finished": "finished", "abandoned": "stopped, since no design worked"}
+    stopped = {"finished": "finished", "abandoned": "stopped, because no design gave a result"}
     state = (
-        "running" if running else stopped.get(revision.state, "stopped: the same `optikit run` resumes it")
+        "running"
+        if running
+        else stopped.get(revision.state, "stopped: run the same `optikit run` command to resume it")
     )
     if results.study.model == MANUAL and not running:
         state = "finished" if results.finished else "solved by hand: `optikit ask` lists the pending designs"

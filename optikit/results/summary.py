@@ -9,8 +9,8 @@ from optikit.results.results import Results
 
 CAUTIONS_HEADING = "Before you rely on this design"
 CHOICE_WORDS = {
-    "vector_length": "least vector length against the reference",
-    "knee": "knee of the front",
+    "vector_length": "shortest vector of objectives, each relative to the reference design",
+    "knee": "knee point of the front",
     "weights": "best weighted score",
 }
 

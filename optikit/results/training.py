@@ -98,11 +98,12 @@ def _from_run(path: Path, outputs: Sequence[str], fidelity: str | None) -> Sampl
     rows = table[(table["fidelity"] == fidelity) & (table["status"] == "ok")]
     if rows.empty:
         raise InputError("has no design that was solved. Run the study first.", file=path)
-    _note(notes, "not solved", int((table["fidelity"] == fidelity).sum()) - len(rows))
+    _note(notes, "the design was not solved", int((table["fidelity"] == fidelity).sum()) - len(rows))
     if description.method not in _EVEN_SEARCHES or description.nested:
         notes.append(
-            f"The {description.method} search bunches its designs near the best. Elsewhere errors are "
-            "larger and intervals less sure than shown; an lhs run covers the whole range."
+            f"The {description.method} search concentrates its designs near the best one. Elsewhere, the "
+            "errors are larger and the intervals less reliable than shown. "
+            "A run with method lhs covers the whole range."
         )
     skipped = {*results.variables, *added_names(table.columns)}
     numbers = {name: _numbers(rows[name]) for name in table.columns if name not in skipped}
@@ -203,7 +204,7 @@ def _solved_rows(table: Table, fidelity: str | None, notes: list[str]) -> tuple[
         keep &= levels == level
     if status := table.find("status"):
         broken = np.isin(table.texts(status), [each for each in get_args(Status) if each != "ok"])
-        _note(notes, "not solved", np.array(table.lines)[keep & broken].tolist())
+        _note(notes, "the design was not solved", np.array(table.lines)[keep & broken].tolist())
         keep &= ~broken
     return keep, level
 
@@ -223,9 +224,9 @@ def _one_fidelity(levels: Iterable[str], wanted: str | None, path: Path) -> str:
 def _note(notes: list[str], why: str, lines: list[int] | int) -> None:
     if isinstance(lines, list) and lines:
         where = ", ".join(map(str, lines[:5])) + ", ..." * (len(lines) > 5)
-        notes.append(f"Rows left out as {why}: {len(lines)} (line {where}).")
+        notes.append(f"Rows left out because {why}: {len(lines)} (line {where}).")
     elif lines:
-        notes.append(f"Rows left out as {why}: {lines}.")
+        notes.append(f"Rows left out because {why}: {lines}.")
 
 
 def _split(names: Sequence[str], whole: Sequence[str]) -> list[str]:

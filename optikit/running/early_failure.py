@@ -23,10 +23,9 @@ def stop_if_misspelt(failure: Outcome) -> None:
     if _NEAR_MISS.search(failure.message):
         kept = "".join(f"\n  {line}" for line in re.findall("Folder: .*", failure.log)[-1:])
         raise NoDesignWorked(
-            "The program ran, but its outputs could not be read, so the study stopped.\n"
-            f"  {failure.message}{kept}\n"
-            "Mend the name and run the same command again. If the name is right for other designs, set "
-            "stop_after_failures = 0 under [evaluation]."
+            "The program ran, but its outputs could not be read, so the study stopped.\n  "
+            f"{failure.message}{kept}\nCorrect the name and run the same command again. "
+            "If the name is right for other designs, set stop_after_failures = 0 under [evaluation]."
         )
 
 
@@ -87,9 +86,12 @@ class EarlyFailureGuard:
 def _why(failures: list[tuple[Assessment, Outcome]]) -> str:
     reasons = Counter(assessment.message for assessment, _ in failures).most_common(3)
     log = next(outcome.log for assessment, outcome in failures if assessment.message == reasons[0][0])
-    lines = [f"No design has worked after {len(failures)} failed, so the study stopped."]
+    lines = [f"{len(failures)} designs failed and none has worked, so the study stopped."]
     lines += [f"  {count} x {message}" for message, count in reasons]
     if log.strip():
-        lines += ["The log of one ends:", *(f"  {line}" for line in log.rstrip().splitlines()[-_LOG_LINES:])]
-    lines.append("Mend the cause and run the same command again: these designs will be tried afresh.")
+        lines += [
+            "The last lines of one design's log:",
+            *(f"  {line}" for line in log.rstrip().splitlines()[-_LOG_LINES:]),
+        ]
+    lines.append("Correct the cause and run the same command again. These designs will then be solved again.")
     return "\n".join(lines)

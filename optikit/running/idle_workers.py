@@ -26,7 +26,7 @@ def expected_idle_remark(plan: Plan, workers: int) -> str:
         return ""
     if not _waits_for_batches(plan, plan.method.name):
         return ""
-    return f"Workers will stand idle while the search waits for the slowest design of each batch. {_REMEDY}"
+    return f"Workers will be idle while the search waits for the slowest design of each batch. {_REMEDY}"
 
 
 class IdleWatch:
@@ -51,4 +51,4 @@ class IdleWatch:
         busy = solver_seconds / (wall_seconds * self._workers())
         if not first and self._workers() > 1 and solver_seconds >= _LONG_ENOUGH and busy < _BUSY_ENOUGH:
             self._watching = False
-            self._say(f"The workers stood idle for {100 * (1 - busy):.0f} % of the last batch. {_REMEDY}")
+            self._say(f"The workers were idle for {100 * (1 - busy):.0f} % of the last batch. {_REMEDY}")

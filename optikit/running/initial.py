@@ -55,7 +55,7 @@ def results_of_folder(plan: Plan, folder: Path) -> tuple[list[Held], str]:
             decisive = [each for each in changed if each not in ("search", "objectives", "constraints")]
             differs = f" That run differs in: {', '.join(decisive)}." if decisive else ""
             raise InputError(
-                f"no result in {folder} holds for this study.{_left_out(left_out)}{differs} Remove the "
+                f"no result in {folder} is valid for this study.{_left_out(left_out)}{differs} Remove the "
                 "line; or, if you know that its results are still right, name its evaluations.csv instead.",
                 key=("search", "initial"),
             )

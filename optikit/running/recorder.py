@@ -264,7 +264,9 @@ class TrialRecorder:
                 continue
             searching = self._search_start is not None and (not confirm or proposal.fidelity != confirm)
             if searching and trial.fidelity == confirm:
-                self._branch(position, "The search goes on, so the designs to confirm will be chosen again.")
+                self._branch(
+                    position, "The search continues, so the designs to confirm will be chosen again."
+                )
             elif searching and self._holds(trial):
                 raise SearchChanged
             else:

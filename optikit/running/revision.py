@@ -79,4 +79,7 @@ def archive_files(folder: Path, revision: int) -> str:
                 "Close the program that holds it, such as Excel, then run the same command again."
             ) from None
     where = f", in {archive}" if archive.exists() else ""
-    return f"Results that still hold are reused, and the earlier ones are kept as revision {revision}{where}."
+    return (
+        "Results that are still valid are reused, "
+        f"and the earlier ones are kept as revision {revision}{where}."
+    )

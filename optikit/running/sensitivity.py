@@ -92,7 +92,7 @@ def sensitivity(
         table, remarks = _analyse(sample, values, names, batch.faults)
         if method == "sobol" and len(values) < _FEW_BLOCKS and not table.empty:
             remarks.append(
-                f"{len(values)} blocks give only a rough idea, and the intervals may be too narrow. "
+                f"{len(values)} blocks give only a rough estimate, and the intervals may be too narrow. "
                 "Raise --samples, or rank the variables with --method morris."
             )
         if plan.constraints:
@@ -118,8 +118,8 @@ def _groups(plan: Plan, kind: type[SensitivitySample], samples: int | None) -> i
         return kind.groups_within(min(most, math.inf if budget >= plan.space.size else budget / length))
     if not isinstance(samples, int | np.integer) or not FEWEST_GROUPS <= samples <= most:
         raise InputError(
-            f"--samples {samples} is out of range. Use {FEWEST_GROUPS} to {most}: each takes {length} "
-            f"designs, and the limit is {MAX_DESIGNS:,}."
+            f"--samples {samples} is out of range. Use {FEWEST_GROUPS} to {most}: "
+            f"each sample takes {length} designs, and the limit is {MAX_DESIGNS:,}."
         )
     return int(samples)
 
@@ -127,7 +127,10 @@ def _groups(plan: Plan, kind: type[SensitivitySample], samples: int | None) -> i
 def _announcement(plan: Plan, method: str, sample: SensitivitySample, batch: BatchEvaluation) -> str:
     groups, length, _ = sample.points.shape
     budget = plan.method.budget
-    text = f"{method.capitalize()}: {groups} {sample.group} of {length} need {batch.size} distinct designs"
+    text = (
+        f"{method.capitalize()}: {groups} {sample.group} of {length} designs each need {batch.size} "
+        "distinct designs"
+    )
     text += f", more than the study's budget of {budget}" if batch.size > budget else ""
     if plan.formulas.scenarios or plan.study.evaluation.repeats > 1:
         text += f", at {solves_in_words(plan.study) or '1 solve per design'}"
@@ -149,12 +152,12 @@ def _analyse(
         reason, count = faults.most_common(1)[0]
         loss = (
             f"{faults.total()} designs gave no result ({count} x {reason}), "
-            f"which spoils {dropped} of the {len(kept)} {sample.group}."
+            f"which affects {dropped} of the {len(kept)} {sample.group}."
         )
         remedy = "Narrow the variables' ranges to where the model works."
         if used < max(FEWEST_GROUPS, len(kept) / 4):
             raise OptikitError(f"{loss} Too few are left to analyse. {remedy}")
-        remarks.append(f"{loss} Those were dropped, which biases the figures. {remedy}")
+        remarks.append(f"{loss} Those were left out, so the indices are biased. {remedy}")
     for column, name in enumerate(names):
         table = sample.analyse(values[:, :, column], kept)
         if table is not None:
@@ -163,7 +166,8 @@ def _analyse(
             usual = np.median(values[kept, :, column])
             seldom = not np.allclose(values[kept, :, column], usual, rtol=1e-9, atol=0)
             remarks.append(
-                f"{name} is {usual:g} in nearly every design, too many to measure from. Raise --samples."
+                f"{name} is {usual:g} in nearly every design, so the effects on it cannot be measured. "
+                "Raise --samples."
                 if seldom
                 else f"{name} is constant at {usual:g}: no variable changed it."
             )

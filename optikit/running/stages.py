@@ -52,7 +52,10 @@ def run_stages(
     if search.exhaustive and budget < (size := search.region.count(plan.space.size, exact=True)):
         progress.say(f"The budget covers only the first {budget} of the grid's {size} designs.")
     if cheap := search.settings.cheap_fidelity:
-        progress.say(f"Exploring at {cheap} fidelity; the budget and the front are at {plan.fidelity}.")
+        progress.say(
+            f"The search explores at {cheap} fidelity. "
+            f"The budget and the front count only designs at {plan.fidelity} fidelity."
+        )
     recorder.begin_search()
     if plan.study.search.asynchronous and search.adaptive:
         spent, ended_by = _search_asynchronously(plan, search, first, recorder, executor)
@@ -65,7 +68,7 @@ def run_stages(
         if spent >= budget:
             progress.say(f"The budget of {budget} ended the sweeps early. Raise it, or leave it out.")
     elif spent < budget and not ended_by:
-        progress.say(f"The search found no new design to try after {spent}, so it ended early.")
+        progress.say(f"The search found no new design to try after {spent} designs, so it ended early.")
     if plan.fidelities.confirm:
         _confirm(plan, recorder, results(), progress)
 
@@ -94,7 +97,7 @@ def _method(
         name, reason = automatic(plan.problem, revision.description.budgets[0], recorder.last_seconds())
         recorder.record_method(name)
     elif name != plan.method.name:
-        reason = "as picked for the first budget"
+        reason = "as chosen for the study's first budget"
     if plan.method.reason:
         progress.say(f"Search: {name}, {reason}.")
     return name, timed

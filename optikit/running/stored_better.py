@@ -35,7 +35,7 @@ def _remark(plan: Plan, store: Store, results: Results) -> str:
     inactive = plan.space.inactive(design)
     values = {name: value for name, value in design.items() if name not in inactive}
     values |= {name: sign * value for (name, sign), value in zip(signs.items(), objectives, strict=True)}
-    verdict = "beats this recommendation" if has_front else "is feasible"
+    verdict = "is better than this recommendation" if has_front else "is feasible"
     listed = ", ".join(f"{name} = {shown(value)}" for name, value in values.items())
     remedy = 'To start from the stored results, set initial = "earlier" in [search].'
     if plan.start.earlier:

@@ -27,13 +27,16 @@ def automatic(
         return "grid", f"since the budget covers all {size} designs{which}"
     slow = seconds is not None and seconds >= SLOW
     if slow and cheaper and budget <= _TOO_MANY_TO_FIT:
-        return "multifidelity", f"since a design is slow and the model has a far cheaper {cheaper} fidelity"
+        return (
+            "multifidelity",
+            f"since each design is slow to solve and the model has a much faster {cheaper} fidelity",
+        )
     if budget <= _TOO_FEW_FOR_A_POPULATION:
         return "surrogate", f"for a budget of only {budget}"
     if budget <= _TOO_MANY_TO_FIT and seconds is None:
-        return "auto", "picked once the first design shows what one costs"
+        return "auto", "chosen after the first design has been timed"
     if budget <= _TOO_MANY_TO_FIT and slow:
-        return "surrogate", f"since a design takes about {seconds:.2g} s"
+        return "surrogate", f"since each design takes about {seconds:.2g} s"
     why = f"a budget of {budget}" if budget > _TOO_MANY_TO_FIT else "quick designs"
     if problem.objective_count > 1:
         return (

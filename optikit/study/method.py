@@ -58,7 +58,8 @@ def choose_method(study: Study, model: Model, fidelities: Fidelities, problem: P
         kind = search_kind(method.name, problem.space)
         if kind.adaptive and not kind.incremental:
             raise InputError(
-                f"{method.name} can only ask in batches. Remove the line.", key=("search", "asynchronous")
+                f"{method.name} can only propose designs in batches. Remove the line.",
+                key=("search", "asynchronous"),
             )
     with under("search", "time_limit"):
         return replace(method, time_limit=_seconds(study.search.time_limit))
@@ -87,8 +88,8 @@ def budget_remark(method: Method, problem: Problem) -> str:
     instead, _ = automatic(problem, method.budget, None)
     return (
         f"A budget of {method.budget} is too large for {method.name}, which suits up to "
-        f"{comfortable_budget()} designs. Its models learn from only {TRAINING_POINTS} of them, and it is "
-        f'slow to choose each one. Lower the budget, or set method = "{instead}".'
+        f"{comfortable_budget()} designs. Its surrogates learn from only {TRAINING_POINTS} of them, "
+        f'and it is slow to choose each one. Lower the budget, or set method = "{instead}".'
     )
 
 
@@ -108,7 +109,9 @@ def _named_or_automatic(study: Study, model: Model, fidelities: Fidelities, prob
         return _automatic(study, model, fidelities, problem, options)
     with under("search", "method"):
         if table.method == LIST and table.initial is None:
-            raise InputError('list solves only the initial designs. Add them, as in initial = "designs.csv".')
+            raise InputError(
+                'the method "list" solves only the initial designs. Add them, as in initial = "designs.csv".'
+            )
         if table.method not in (LIST, *SEARCHES.names()):
             raise InputError(unknown("search method", table.method, ["auto", *SEARCHES.names(), LIST]))
         kind = search_kind(table.method, problem.space)
@@ -131,7 +134,9 @@ def _automatic(
     study: Study, model: Model, fidelities: Fidelities, problem: Problem, options: dict[str, Any]
 ) -> Method:
     for option in options.keys() & {"cheap_fidelity", "cheap_budget"}:
-        raise InputError('this is for method = "multifidelity". Set that too.', key=("search", option))
+        raise InputError(
+            'this key is only for method = "multifidelity". Set that method too.', key=("search", option)
+        )
     wanted, size = study.search.budget or DEFAULT_BUDGET, problem.space.size
     if size > wanted or not study.search.solve_infeasible:
         options = options | {"solve_infeasible": False}

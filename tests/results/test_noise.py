@@ -45,7 +45,7 @@ def test_a_lucky_draw_is_named_with_its_fitted_mean(project, cli, sign):
     printed, results = run(project, cli, sign, 0.05, 50), optikit.load(project.out)
     (remark,) = closing_remarks(results)
     assert remark in printed
-    assert "lucky draw" in (project.out / "report.html").read_text(encoding="utf-8")
+    assert "due to chance" in (project.out / "report.html").read_text(encoding="utf-8")
     assert "[evaluation] repeats" in remark
     best = results.best()
     truth = sign * ((best["x"] - 0.3) ** 2 + (best["y"] - 0.6) ** 2)
@@ -55,7 +55,7 @@ def test_a_lucky_draw_is_named_with_its_fitted_mean(project, cli, sign):
 
 
 def test_a_smooth_model_raises_no_remark(project, cli):
-    assert "lucky" not in run(project, cli, 1, 0, 24)
+    assert "due to chance" not in run(project, cli, 1, 0, 24)
 
 
 def rastrigin(*point):

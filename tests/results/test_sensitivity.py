@@ -119,7 +119,7 @@ def test_groups_with_a_failure_are_dropped_whole_and_counted(project, method):
     assert x.dropped > 0
     assert x.samples + x.dropped == 128
     assert (y.ST if method == "sobol" else y.mu_star) == 0  # any filled gap would give y an effect
-    assert all(words in found.remarks[0] for words in (f"{x.dropped} of the 128", "biases", "diverged"))
+    assert all(words in found.remarks[0] for words in (f"{x.dropped} of the 128", "are biased", "diverged"))
 
 
 def test_it_refuses_when_too_little_is_left(project, cli):
@@ -132,7 +132,7 @@ def test_it_refuses_when_too_little_is_left(project, cli):
 
 def test_a_broken_model_stops_it_and_is_tried_afresh_once_mended(project):
     project.edit("model.py", "    return", "    import os; os.stat('licence')\n    return")
-    with pytest.raises(optikit.OptikitError, match="No design has worked"):
+    with pytest.raises(optikit.OptikitError, match="none has worked"):
         analyse(project)
     project.write("licence", "")
     assert set(analyse(project).table.dropped) == {0}

@@ -83,7 +83,7 @@ def test_a_runs_own_table_and_its_folder_give_the_same_rows(project, study):
     assert (project.run("folder").revision, project.evaluations("folder")) == (1, before)
 
     study('method = "list"\ninitial = "first"', "[parameters]\nshift = 1")
-    with pytest.raises(optikit.InputError, match=r"no result in .* holds.*differs in: parameters"):
+    with pytest.raises(optikit.InputError, match=r"no result in .* is valid.*differs in: parameters"):
         project.run("shifted")
 
 
@@ -96,9 +96,9 @@ def test_a_widened_study_remembers_or_says_what_it_forgot(project, study, cli):
     study('method = "surrogate"\nbudget = 8', high=1.2)
     printed = cli("run", project.study, "--out", project.out, "--workers", 1).stdout
     assert optikit.load(project.out).best()["f"] > best
-    assert "beats this recommendation" in printed
+    assert "is better than this recommendation" in printed
     assert 'initial = "earlier"' in printed
-    assert "beats this recommendation" in (project.out / "report.html").read_text(encoding="utf-8")
+    assert "is better than this recommendation" in (project.out / "report.html").read_text(encoding="utf-8")
 
     study('method = "surrogate"\nbudget = 8\ninitial = "earlier"', high=1.2)
     results = project.run("again")
@@ -156,7 +156,7 @@ def test_a_bad_row_is_named_by_check(project, study, cli, monkeypatch, table, me
         ('initial = "earlyer"', 'Did you mean "earlier"?'),
         ("initial = 3", "search.initial: should be a CSV or xlsx file"),
         ("initial = [{ x = 0.1, y = 0.1 }, { x = 4, y = 0.1 }]", "search.initial[2]: x = 4 is not among"),
-        ('method = "list"', "list solves only the initial designs"),
+        ('method = "list"', '"list" solves only the initial designs'),
     ],
 )
 def test_a_bad_key_is_named_by_check(study, cli, search, message):

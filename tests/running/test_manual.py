@@ -71,7 +71,7 @@ def test_asking_again_lists_the_pending_designs_and_never_overwrites_entries(rig
     path = rig.out / "pending.csv"
     first.assign(loss=[1.5, None, None]).to_csv(path, index=False)
     filled = path.read_bytes()
-    with pytest.raises(optikit.InputError, match="not told yet, for D001"):
+    with pytest.raises(optikit.InputError, match="not stored yet, for D001"):
         rig.ask(5)
     assert path.read_bytes() == filled
 
@@ -105,7 +105,7 @@ def test_a_typed_input_is_no_rounding_and_a_unit_must_stay_the_same(rig):
     results = rig.tell(table.assign(**{"loss (W)": [1.0, 2.0, 3.0]}))
     assert results.table["gap"].tolist() == [built, *table["gap"][1:]]
     assert results.unit("loss") == "W"
-    with pytest.raises(optikit.InputError, match="loss is in kW here, but was told in W"):
+    with pytest.raises(optikit.InputError, match="loss is in kW here, but earlier results were given in W"):
         rig.tell(rig.ask(1).drop(columns="loss").assign(**{"loss (kW)": 0.002}))
 
 
@@ -120,7 +120,7 @@ def test_a_changed_study_keeps_the_results_that_still_hold(rig):
     assert rig.tell(table).table["cost"].tolist() == [10, 20, 30]
 
     rig.edit("study.toml", "flow = 3", "flow = 4")
-    with pytest.raises(optikit.InputError, match="asked for with other parameters"):
+    with pytest.raises(optikit.InputError, match="proposed when the study had other parameters"):
         rig.tell(table)
     assert optikit.load(rig.out).table.empty
     rig.edit("study.toml", "flow = 4", "flow = 3")

@@ -171,8 +171,8 @@ def test_check_says_what_each_formula_does_and_what_a_design_costs(project, cli)
     added = '[derived]\ny = "x / 2"\nsum = "near + price"\n[scenarios]\na.price = 1\nb.price = 2\n'
     project.edit("study.toml", "y = { low = -1.0, high = 1.0 }", added + "[evaluation]\nrepeats = 3")
     said = cli("check", project.study).output
-    assert "y = x / 2 (sets an input of the model)" in said and "sum = near + price (a column)" in said
-    assert "2 scenarios x 3 repeats" in said and "360 for the budget" in said
+    assert "y = x / 2 (sets an input of the model)" in said and "sum = near + price (a new column)" in said
+    assert "2 scenarios x 3 repeats" in said and "360 for the whole budget" in said
 
 
 @pytest.mark.slow

@@ -26,12 +26,16 @@ def less_duty(best: Recommendation) -> Iterator[str]:
     own = _least(name, best.cases(best.values))
     other = _least(name, _reference_cases(best))
     if name not in best.cases(best.values)[0]:
-        yield f"Its duty could not be compared with the reference's, because it has no {name}."
+        yield (
+            "Its duty (the useful work that it does) could not be compared with the reference's, "
+            f"because it has no {name}."
+        )
     elif other > 0 and own < (1 - _LESS_DUTY) * other:
         yield (
             f"It does less than the reference: its {name} is {100 * (1 - own / other):.0f} % lower, "
-            f"{best.quantity(name, own)} against {best.quantity(name, other)}. Its gains may come from "
-            f"that alone. To compare fairly, hold {name} fixed or add a constraint on it."
+            f"{best.quantity(name, own)} against {best.quantity(name, other)}. Its better objectives may "
+            "be due only to this difference. To compare fairly, "
+            f"hold {name} fixed or add a constraint on it."
         )
 
 
@@ -66,8 +70,8 @@ def on_bounds(best: Recommendation) -> Iterator[str]:
     ]
     if found:
         yield (
-            f"It lies at the edge of the search: {'; '.join(found)}. A better design may lie beyond. "
-            f"Widen the {'ranges' if len(found) > 1 else 'range'} if such a design can be built."
+            f"It lies at the edge of the search: {'; '.join(found)}. A better design may lie beyond this "
+            f"edge. Widen the {'ranges' if len(found) > 1 else 'range'} if such a design can be built."
         )
 
 
@@ -98,8 +102,8 @@ def against_constraints(best: Recommendation) -> Iterator[str]:
             tight += [each.text] if -own <= _AT_CONSTRAINT * spread else []
     if tight:
         yield (
-            f"It only just meets {' and '.join(tight)}. "
-            "A small error of the model, or of the construction, could break that."
+            f"It only just meets {' and '.join(tight)}. With a small error in the model or in the "
+            "construction, it might no longer do so."
         )
 
 

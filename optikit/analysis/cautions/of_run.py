@@ -24,17 +24,17 @@ def fidelities_disagree(best: Recommendation) -> Iterator[str]:
     for other in _same_design_at_other_fidelities(best).to_dict("records"):
         limited = (name for each in best.comparisons for name in each.names)
         differing = [
-            f"{name} is {best.quantity(name, own[name])} at {own['fidelity']} and "
-            f"{best.quantity(name, other[name])} at {other['fidelity']}"
+            f"{name} is {best.quantity(name, own[name])} at {own['fidelity']} fidelity and "
+            f"{best.quantity(name, other[name])} at {other['fidelity']} fidelity"
             for name in dict.fromkeys([*best.study.objectives, *limited])
             if _differ(best, name, own.get(name), other.get(name))
         ]
         if other["status"] == "ok" and not other["feasible"]:
-            differing.append(f"at {other['fidelity']} it {other['message']}")
+            differing.append(f"at {other['fidelity']} fidelity it {other['message']}")
         if differing:
             yield (
-                f"The fidelities disagree about it: {'; '.join(differing)}. "
-                f"The results at {other['fidelity']} may have led the search away from better designs."
+                f"The fidelities disagree about it: {'; '.join(differing)}. The results at "
+                f"{other['fidelity']} fidelity may have led the search away from better designs."
             )
 
 
@@ -69,8 +69,8 @@ def still_improving(best: Recommendation) -> Iterator[str]:
         and hypervolume_growth(costs, int(np.searchsorted(positions, len(rows) - last))) > _STILL_GAINING
     ):
         yield (
-            f"The search was still improving in its last {last} designs, so a better design is likely. "
-            "Raise the budget and run the same command again."
+            f"The search was still improving in its last {last} designs, "
+            "so a better design probably exists. Raise the budget and run the same command again."
         )
 
 
@@ -88,6 +88,7 @@ def same_results(best: Recommendation) -> Iterator[str]:
     names = names or [name for name in solved.columns if name not in known_before]
     if len(solved) > 1 and names and all(solved[name].nunique() <= 1 for name in names):
         yield (
-            f"All {len(solved)} solved designs gave the same {' and '.join(names[:3])}, so the choice among "
-            "them says nothing about that. Check that the variables really reach the model."
+            f"All {len(solved)} solved designs gave the same {' and '.join(names[:3])}, so the results "
+            "give no reason to prefer one of them in this respect. "
+            "Check that the variables really reach the model."
         )

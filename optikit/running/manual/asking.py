@@ -36,7 +36,7 @@ def ask_for_designs(folder: ManualFolder, count: int) -> pd.DataFrame:
         folder.say("The search has no more designs to propose.")
     elif len(table) < count:
         folder.say(
-            f"The budget of {folder.plan.method.budget} designs is used. Raise it in [search] to go on."
+            f"The budget of {folder.plan.method.budget} designs is used up. Raise it in [search] to continue."
         )
     return table
 
@@ -107,8 +107,8 @@ def _keep_entries(folder: ManualFolder, path: Path) -> None:
         folder.say(f"The last {PENDING} does not fit the changed study: {error.problem}")
     if untold:
         raise InputError(
-            f"has entries that were not told yet, for {listed(untold)}. Run `optikit tell` with this file "
-            "first. If they are wrong, delete the file.",
+            f"has results that are not stored yet, for {listed(untold)}. "
+            "Run `optikit tell` with this file first. If they are wrong, delete the file.",
             file=path,
         )
     if is_filled:

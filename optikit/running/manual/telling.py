@@ -27,7 +27,7 @@ def take_table(folder: ManualFolder, table: Table) -> None:
         folder.say(note)
     folder.say(f"{len(first) or 'No'} new result{'s' * (len(first) != 1)} in {table.path}.")
     for ids, words in (
-        ([each.id for each in done if each.id not in first], "Corrected, in place of what was told before"),
+        ([each.id for each in done if each.id not in first], "Corrected, replacing the results given before"),
         ([each.id for each in new if each.built != old[each.id].built], "Recorded with the changed inputs"),
     ):
         if ids:
@@ -82,7 +82,8 @@ def _merged(
     )
     if isinstance(design, str):
         problem = (
-            f"{design}. Correct the cell. If that was really built, allow it in the study's [variables]."
+            f"{design}. Correct the cell. If the design was really built with that value, "
+            "allow the value in the study's [variables]."
         )
         raise reader.error(problem, row.line)
     if not is_filled and design == entry.design:  # an old copy of pending.csv undoes no change
@@ -94,8 +95,8 @@ def _merged(
         raise reader.error(f"{misfit}. Correct the cell, or remove the row.", row.line)
     if folder.design(told) is None:
         raise reader.error(
-            f"{entry.id} was asked for with other parameters or formulas than the study has now. Remove the "
-            "row, or change the study back to tell it.",
+            f"{entry.id} was proposed when the study had other parameters or formulas. Remove the row, "
+            "or change the study back to store this result.",
             row.line,
         )
     if failure := row.failure:
@@ -119,7 +120,10 @@ def _check_units(folder: ManualFolder, reader: RowReader) -> None:
     for key, column in reader.with_own_unit.items():
         told = {each.outputs.get(key + UNIT_SUFFIX) for each, _ in folder.current} - {None, column.unit}
         if told:
-            problem = f"{column.name} is in {column.unit} here, but was told in {told.pop()}. Convert it."
+            problem = (
+                f"{column.name} is in {column.unit} here, but earlier results were given in "
+                f"{told.pop()}. Convert it."
+            )
             raise reader.error(problem, reader.table.header_line)
 
 
