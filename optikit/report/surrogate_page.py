@@ -25,11 +25,14 @@ def write_surrogate_page(content: Content, path: Path) -> None:
             table(summary.SCORE_HEADINGS, summary.score_rows(content), style="words"),
             *map(remark, summary.cautions(content)),
         ),
-        section("Where it holds", table(["input", "training range"], ranges, style="words")),
+        section("Where it is valid", table(["input", "training range"], ranges, style="words")),
         section("Correlations", tag("pre", formulas)) if formulas else Html(),
         section(
             "Parity plots",
-            remark("Each row is predicted by a fit that did not see it. Bars are 95 % intervals."),
+            remark(
+                "Each row is predicted by a fit that was made without that row. "
+                "The error bars are 95 % intervals."
+            ),
             panels(*(_parity(each, each.held_out) for each in content.outputs if each.held_out)),
         ),
     )

@@ -80,7 +80,7 @@ def test_a_box_on_the_front_selects_and_its_limits_can_be_typed(tee, page):
     page.get_by_label("highest soil_volume").fill("2000")
     page.keyboard.press("Enter")
     selected(page, (volumes <= 2000).sum())
-    page.get_by_role("button", name="Clear brushes").click()
+    page.get_by_role("button", name="Clear selection").click()
     page.get_by_label("dominated").uncheck()
     selected(page, len(tee.front()))
 
@@ -124,7 +124,7 @@ def test_weights_move_the_recommendation_as_they_do_in_python(tee, page):
         expect(page.locator("#answer .cautions")).to_have_count(int(best.name == tee.best().name))
         seen[best.name] = star.get_attribute("transform")
     assert len(set(seen.values())) > 1
-    page.get_by_role("button", name="Back to the study's rule").click()
+    page.get_by_role("button", name="Reset the weights").click()
     expect(page.locator("#answer")).to_contain_text(f"reference. It is row {tee.best().name} ")
 
 
@@ -189,7 +189,7 @@ def test_any_number_of_objectives_fills_the_page(tmp_path, visit, objectives, co
 def test_a_hundred_thousand_designs_can_still_be_brushed(tmp_path, visit):
     results = large(tmp_path, objectives=5)
     page = visit(address(results))
-    expect(page.locator("#thinning")).to_contain_text("The front is whole")
+    expect(page.locator("#thinning")).to_contain_text("The whole front is kept")
     for kind in ("dominated", "infeasible"):
         page.get_by_label(kind).uncheck()
     selected(page, len(results.front()))

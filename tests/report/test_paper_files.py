@@ -87,7 +87,7 @@ def test_export_writes_one_figure_and_overwrites_nothing(cli, grid, tmp_path):
 
 def test_missing_letters_give_one_remark(cli, tmp_path):
     done = cli("figures", cloud(tmp_path / "run", 5, "熱"), "--only", "front", "--format", "pdf")
-    assert done.stdout.count("lacks 熱") == 1
+    assert done.stdout.count("lacks the characters 熱") == 1
 
 
 @pytest.mark.parametrize(

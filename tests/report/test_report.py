@@ -65,7 +65,7 @@ def test_it_opens_on_the_recommended_design_and_its_gain(grid, page):
     results, _ = grid
     opening = page.text.partition("Explore")[0]
     gain = 100 * (results.best()["head_loss"] / results.reference["head_loss"] - 1)
-    assert "least vector length against the reference" in opening
+    assert "shortest vector of objectives, each relative to the reference design" in opening
     assert f"{gain:+.1f} %, better than the reference" in opening
 
 
@@ -144,7 +144,7 @@ def test_one_objective_shows_the_best_so_far_and_curves_skip_what_is_infeasible(
 
 def test_no_feasible_design_says_why(tmp_path):
     page = Page(run(tmp_path, toy(["cost", "c"], ["cost < 0"]))[0])
-    assert "No design is feasible" in page.text and "for 20 of them: breaks cost < 0" in page.text
+    assert "No design is feasible" in page.text and "for 20 of the designs: breaks cost < 0" in page.text
     assert len(page.rows("infeasible")) == 20 and page.run["recommended"] is None
 
 
@@ -159,7 +159,7 @@ def test_a_large_run_keeps_its_whole_front_and_says_what_is_thinned(tmp_path):
     page = Page(results)
     assert page.rows("on the front") == results.front().index.tolist()
     assert f"of {(~results.table['feasible']).sum():,} infeasible" in page.run["thinning"]
-    assert "The front is whole" in page.run["thinning"] and page.path.stat().st_size < 15e6
+    assert "The whole front is kept" in page.run["thinning"] and page.path.stat().st_size < 15e6
 
 
 @pytest.mark.slow

@@ -127,7 +127,7 @@ def test_a_surrogate_answers_within_its_range(project, serve, cli, tee):
     )
     assert "x" in call(url, "/what-if", engine=0, values=[50, 0])["error"]
     refused = cli("explore", tee.folder, "--surrogate", "quick.json")
-    assert refused.exit_code == 2 and "knows nothing of this run's length_ratio" in refused.stderr
+    assert refused.exit_code == 2 and "was not trained on this run's length_ratio" in refused.stderr
 
 
 def test_runs_are_overlaid_if_they_share_an_objective(tee, serve, project, cli, tmp_path):
@@ -178,8 +178,8 @@ def test_a_surrogate_says_what_it_ignores_and_cannot_tell(tmp_path, serve):
     )
     url = serve(optikit.run(study, tmp_path, workers=1).folder, surrogates=["optikit:eahe_tee_full"])
     assert call(url, "/what-if", engine=0, values=[3, 1])["cautions"][1:] == [
-        "It takes no account of this run's soil_density.",
-        "It cannot tell: head_loss.",
+        "This surrogate ignores this run's soil_density.",
+        "This model cannot evaluate: head_loss.",
     ]
     assert call(url, "/what-if", engine=1, values=[3, 1])["cautions"] == []
 

@@ -112,8 +112,8 @@ def _thinning(groups: list[Group]) -> str:
         return ""
     held = "; ".join(f"{each['count']:,} of {each['total']:,} {each['label']}" for each in thinned)
     whole = not any(each["front"] for each in thinned)
-    front = "The front is whole." if whole else "The recommended design and the front's ends are kept."
+    front = "The whole front is kept." if whole else "The recommended design and the front's ends are kept."
     return (
-        f"Thinned at random to keep the page small and quick: it holds {held}. {front} "
-        "A download has only these; evaluations.csv has every design."
+        f"To keep the page small and fast, it holds only a random sample of the designs: {held}. "
+        f"{front} A download has only these designs; evaluations.csv has every design."
     )

@@ -38,7 +38,10 @@ def explorer(data: str, *more: Html) -> Html:
         tag(
             "h2",
             "Explore ",
-            tag("small", "Click a design to see it. Drag a box to select, or the cube to turn it."),
+            tag(
+                "small",
+                "Click a design to see it. Drag a box to select designs. Drag the 3-D plot to rotate it.",
+            ),
         ),
         _place("weights"),
         tag("div", id="legend", class_="legend"),

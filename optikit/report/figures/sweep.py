@@ -37,8 +37,8 @@ def sweep(results: Results, objective: str, swept: Sweep) -> tuple[Spec, str]:
     )
     omitted = [f"{len(swept.curves)} of {swept.total} curves"] if len(swept.curves) < swept.total else []
     if any(len(rows) > _MOST_POINTS for _, rows in swept.curves):
-        omitted.append(f"{_MOST_POINTS} points a curve")
-    return spec, swept.caption + (f"; thinned to {' and '.join(omitted)}" if omitted else "")
+        omitted.append(f"{_MOST_POINTS} points per curve")
+    return spec, swept.caption + (f"; reduced to {' and '.join(omitted)}" if omitted else "")
 
 
 def _curve(results: Results, rows: pd.DataFrame, objective: str, along: Variable) -> Spec:

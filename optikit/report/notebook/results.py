@@ -84,7 +84,7 @@ def _why_none(results: Results) -> list[Table]:
         for status, message, count, row in reasons(results)
     ]
     head = ["reason", "status", "designs", "first row"]
-    return [Table("No design is feasible. The commonest reasons:", head, rows)] if rows else []
+    return [Table("No design is feasible. The most common reasons:", head, rows)] if rows else []
 
 
 def _names(results: Results) -> list[str]:

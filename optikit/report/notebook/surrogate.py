@@ -13,7 +13,7 @@ def surrogate_markup(surrogate: Surrogate) -> str:
     return markup(
         "Surrogate",
         Table(summary.origin(content), summary.SCORE_HEADINGS, summary.score_rows(content)),
-        Table("It holds within these ranges.", ("input", "unit", "training range"), ranges),
+        Table("It is valid within these ranges.", ("input", "unit", "training range"), ranges),
         *(formula.replace("\n", ";") for formula in summary.formulas(content)),
         *summary.cautions(content),
     )

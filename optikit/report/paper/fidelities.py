@@ -18,7 +18,9 @@ def fidelities(results: Results, width: float | None) -> Figures:
 def _parity(results: Results, error: FidelityError, panel: Panel) -> None:
     ends = [min(error.true.min(), error.cheap.min()), max(error.true.max(), error.cheap.max())]
     panel.axes.plot(ends, ends, color="black", lw=0.7, ls="--", label="no error")
-    panel.points(error.true, error.cheap, f"designs solved at both ({len(error.true):,})", KINDS["front"])
+    panel.points(
+        error.true, error.cheap, f"designs solved at both fidelities ({len(error.true):,})", KINDS["front"]
+    )
     name, declared = headed(results, error.output), unit(results, error.output)
     panel.label(f"{name}, {results.fidelity}", f"{name}, {error.fidelity}")
     panel.title(f"RMS error {shown(error.rms)} {'K' if declared == '°C' else declared}")

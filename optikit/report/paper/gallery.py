@@ -98,7 +98,7 @@ def gallery(
         for figure in found.values():
             finish(figure)
     if not found:
-        problem = f"has no {wanted[0]} figure. Ask for all, to see which it has."
+        problem = f"has no {wanted[0]} figure. Ask for all figures, to see which ones it has."
         raise InputError(problem if only else "has no results to draw yet. Run the study.", file=folder)
     return found
 
@@ -136,7 +136,10 @@ def _sensitivity(
         return {}
     table = stored_indices(folder, results.study if results else None)
     if table is None:
-        say(f"{FILE_NAME} is not drawn: it is damaged, or of another study. Run `optikit sensitivity` again.")
+        say(
+            f"{FILE_NAME} is not drawn: it is damaged, or belongs to another study. "
+            "Run `optikit sensitivity` again."
+        )
         return {}
     return sensitivity(table, lambda name: unit(results, name) if results else None, width)
 
@@ -155,7 +158,7 @@ def _design(results: Results, row: int | None, width: float | None, say: Callabl
     found: Figures = {}
     try:
         if model.version_at(fidelity) not in results.study.model_version:
-            say(f"{model.name} has changed since this run. Its figures are of the model as it is now.")
+            say(f"{model.name} has changed since this run. The figures show the model as it is now.")
         for each in model.figures(row_inputs(results, model, row), fidelity):
             _add(found, {f"{'design' if row is None else f'row_{row}'}_{each.title}": drawn(each, width)})
     except Exception as error:  # the model's code: its fault must not cost the other figures

@@ -46,7 +46,7 @@ def write_figures(
             name = file.stem.lower() if file.stem.lower() in found else next(iter(found))
             paths = {name: [file]}
             if len(found) > 1:
-                say(f"{file} takes {name}. Name a folder to have all {len(found)}.")
+                say(f"{file} holds only the figure {name}. Name a folder to get all {len(found)} figures.")
         else:
             home = run.folder if isinstance(run, Results) else run.parent if run.is_file() else run
             paths = {name: [(out or home / "figures") / f"{name}.{form}" for form in forms] for name in found}
@@ -92,5 +92,6 @@ def _remarking_on_glyphs(say: Callable[[str], None]) -> Iterator[None]:
             warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
     if missing:
         say(
-            f"{FONT} lacks {' '.join(sorted(missing)[:10])}, which PNG and PDF show as boxes. SVG keeps them."
+            f"The font {FONT} lacks the characters {' '.join(sorted(missing)[:10])}, "
+            "so PNG and PDF show them as boxes. SVG keeps them."
         )

@@ -78,13 +78,13 @@ def _no_answer(results: Results) -> Html:
     if results.table.empty:
         return section("No results yet")
     why = [
-        f"The commonest reason, for {count} of them: {message}"
+        f"The most common reason, for {count} of the designs: {message}"
         for _, message, count, _ in reasons(results, 1)
     ]
     return section(
         "No design is feasible" if results.finished else "No design is feasible so far",
         *(tag("p", each) for each in why),
-        tag("p", "Mend what the reasons below point to, loosen a constraint or widen the variables' ranges."),
+        tag("p", "Correct the causes listed below, loosen a constraint or widen the variables' ranges."),
         remark(results.reference_fault),
     )
 

@@ -28,8 +28,8 @@ def constructal(reported_run: ReportedRun) -> Html:
     return section(
         "Constructal design",
         remark(
-            "The variables are freed one after another, in the study's order. "
-            f"Only feasible designs count, at {results.search_fidelity} fidelity."
+            "The variables are optimised one after another, in the study's order. "
+            f"Only feasible designs at {results.search_fidelity} fidelity are used."
         ),
         *(_objective(reported_run, name, each) for name, each in swept.items()),
     )

@@ -24,10 +24,10 @@ def fidelities(reported_run: ReportedRun) -> Html:
     return section(
         "The cheaper fidelity's error",
         remark(
-            f"The front and the recommendation hold only designs solved at {results.fidelity} fidelity. "
-            f"evaluations.csv also has those solved at {' and '.join(others)}."
+            f"The front and the recommendation use only designs solved at {results.fidelity} fidelity. "
+            f"evaluations.csv also has those solved at {' and '.join(others)} fidelity."
         ),
-        table(["objective", "fidelity", "designs at both", "mean error", "RMS error", "worst"], rows)
+        table(["objective", "fidelity", "designs solved at both", "mean error", "RMS error", "worst"], rows)
         if rows
         else "",
         panels(*plots),

@@ -16,9 +16,10 @@ def progress(reported_run: ReportedRun) -> Html:
     return section(
         "Progress of the search",
         remark(
-            "The hypervolume is the room that the front dominates, with each objective scaled from 0 at the "
-            "best feasible design to 1 at the worst, up to 1.1. If it still climbs at the end, the front "
-            "was still improving."
+            "The hypervolume is the size of the region of objective space that the front dominates. "
+            "Each objective is scaled from 0 at the best feasible design to 1 at the worst, "
+            "and the region ends at 1.1. If the curve still rises at the end, "
+            "the front was still improving."
         ),
         plot(hypervolume_history(results.hypervolume()), f"Hypervolume, {fidelity}", style="low"),
     )

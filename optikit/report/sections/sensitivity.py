@@ -23,7 +23,9 @@ def sensitivity(reported_run: ReportedRun) -> Html:
         spec = _bars(rows, SENSITIVITY_BARS[method], sensitivity_axis(method, unit(results, output)))
         plots.append(plot(spec, f"{output}, by {method.capitalize()}'s method{cut}", style="low"))
     return section(
-        "Sensitivity", remark(f"Whiskers are 95 % intervals. {FILE_NAME} has the numbers."), panels(*plots)
+        "Sensitivity",
+        remark(f"The error bars are 95 % intervals. {FILE_NAME} has the numbers."),
+        panels(*plots),
     )
 
 

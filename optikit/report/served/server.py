@@ -96,7 +96,9 @@ class _Handler(BaseHTTPRequestHandler):
             and self.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
         )
         if not own:
-            self._refuse(HTTPStatus.FORBIDDEN, f"Only its own page is answered. Open {self.server.url}")
+            self._refuse(
+                HTTPStatus.FORBIDDEN, f"This server answers only its own page. Open {self.server.url}"
+            )
         return not own
 
     def _request(self) -> dict[str, Any] | None:

@@ -166,7 +166,7 @@ class Session:
 
 def _state(results: Results) -> str:
     if in_use(results.folder):
-        return "running, and followed here"
+        return "running; this page updates itself"
     return "finished" if results.finished else "stopped"
 
 
@@ -197,7 +197,7 @@ def _with_study(reported_run: ReportedRun, plan: Plan) -> ReportedRun:
     results = reported_run.results
     if plan.by_hand:
         raise InputError(
-            "is solved by hand, so sliders cannot solve it. Use --surrogate.", file=plan.study.file
+            "is solved by hand, so the sliders cannot solve it. Use --surrogate.", file=plan.study.file
         )
     if plan.study.program_tables:
         raise InputError(

@@ -49,7 +49,7 @@ def surrogate_quick_model(name: str, folder: Path, reported_run: ReportedRun) ->
     used = {each.partition(".")[0] for each in formulas.behind([*takes, *formulas.of_outputs])}
     if lacking := [each for each in reported_run.results.variables if each not in used]:
         raise InputError(
-            f"knows nothing of this run's {', '.join(lacking)}. Train one on this run.", file=name
+            f"was not trained on this run's {', '.join(lacking)}. Train a surrogate on this run.", file=name
         )
     given = [each for each, value in study.fixed.items() if value is not None]
     changed = dict.fromkeys(each for changes in formulas.scenarios.values() for each in changes)
@@ -65,7 +65,7 @@ def surrogate_quick_model(name: str, folder: Path, reported_run: ReportedRun) ->
     ignored += (
         [] if _predicts_scenarios(model, reported_run) else [each for each in changed if each not in used]
     )
-    cautions = [f"It takes no account of this run's {', '.join(ignored)}."] if ignored else []
+    cautions = [f"This surrogate ignores this run's {', '.join(ignored)}."] if ignored else []
     return QuickModel(model.name, model, model.fidelity(None), (f"{model.summary}.", *cautions))
 
 
@@ -104,7 +104,10 @@ def what_if(reported_run: ReportedRun, engine: QuickModel, values: Any) -> dict[
     checked = [each for each in reported_run.constraints if known.issuperset(each.names)]
     lacking = [name for name in reported_run.results.objectives if name not in known]
     lacking += [each.text for each in reported_run.constraints if each not in checked]
-    cautions = [*engine.cautions, *([f"It cannot tell: {'; '.join(lacking)}."] if lacking else [])]
+    cautions = [
+        *engine.cautions,
+        *([f"This model cannot evaluate: {'; '.join(lacking)}."] if lacking else []),
+    ]
     shown = {
         each.name: label(design[each.name], each.values) for each in reported_run.space if each.categorical
     }
@@ -157,7 +160,7 @@ def _solved(reported_run: ReportedRun, engine: QuickModel, given: Inputs) -> dic
     outcome = solve(model.solvers[engine.fidelity], model.complete(accept_all(model, inputs, folder)))
     outcome = RequiredOutputs.of(study).applied(outcome)
     if outcome.status != "ok":
-        fault = "There is no answer here" if outcome.status == "invalid" else "It failed"
+        fault = "There is no answer here" if outcome.status == "invalid" else "The model failed"
         raise OptikitError(f"{fault}: {outcome.message}")
     return dict(outcome.outputs) | by_column(outcome.outputs)
 

@@ -66,7 +66,7 @@ function selectionView(node) {
         `${counted(state.selection.length)} of ${counted(state.visible.length)} selected`,
       ),
       button("Download CSV", download, { disabled: !state.selection.length }),
-      button("Clear brushes", clear, { disabled: !state.brushes.size }),
+      button("Clear selection", clear, { disabled: !state.brushes.size }),
       [...state.brushes].map(brushChip),
     );
   });
@@ -75,7 +75,7 @@ function selectionView(node) {
 function weightsView(node) {
   let [sliders, named] = [[], ""];
   const starting = (column) => state.data.weights[state.data.objectives.indexOf(column.name)];
-  const reset = button("Back to the study's rule", () => {
+  const reset = button("Reset the weights", () => {
     for (const { input, column } of sliders) input.value = starting(column);
     [state.weights, state.clicked] = [null, null];
     changed("focus");
@@ -130,7 +130,7 @@ function answerView() {
       `Chosen by: your weights. It is row ${state.data.row[design]} of the results, counted from 0.`;
     const row = state.data.row[design];
     if (Number(node.querySelector("dl").dataset.row) !== row) {
-      const words = `Cautions are shown only for the study's own choice. In Python, results.cautions_for(${row}) gives this design's.`;
+      const words = `Cautions are shown only for the study's own choice. In Python, results.cautions_for(${row}) gives the cautions for this design.`;
       node.querySelector(".cautions")?.remove();
       node.lastElementChild.append(html("p", { class: "remark" }, words));
     }

@@ -125,7 +125,7 @@ function pinsView(node) {
     fill(
       body,
       comparisons([...cases, ...referenceCases()], details),
-      html("p", { class: "remark" }, `Changes are from ${state.data.reference ? "the reference" : "A"}.`),
+      html("p", { class: "remark" }, `Changes are relative to ${state.data.reference ? "the reference" : "design A"}.`),
     );
   });
 }

@@ -62,7 +62,7 @@ function whatIfView(node) {
       ];
       fill(
         result,
-        answer.broken.map((each) => html("p", { class: "worse" }, `It breaks ${each}`)),
+        answer.broken.map((each) => html("p", { class: "worse" }, `This design breaks ${each}`)),
         answer.cautions.length > 0 && html("p", { class: "notice" }, answer.cautions.join(" ")),
         comparisons([...cases, ...referenceCases()], details),
       );
@@ -92,12 +92,12 @@ function whatIfView(node) {
     fill(drawn);
     fill(
       form,
-      html("label", { class: "engine" }, "Ask", engine),
+      html("label", { class: "engine" }, "Predict with", engine),
       controls.map(({ title, nodes }) => html("label", {}, html("span", {}, breakable(title)), nodes)),
     );
     fill(
       result,
-      html("p", { class: "remark" }, "Move a slider. The answer shows here, and as a triangle in the plots."),
+      html("p", { class: "remark" }, "Move a slider. The result appears here, and as a triangle in the plots."),
     );
     changed("trial");
   });
