@@ -13,7 +13,7 @@ class GridTooLarge(InvalidDesign):
     @classmethod
     def of(cls, count: int, limit: int, remedy: str, parts: str = "cells") -> "GridTooLarge":
         return cls(
-            f"its grid would have {count:,} {parts}, and the full fidelity takes at most {limit:,}. {remedy}"
+            f"its grid would have {count:,} {parts}, and the full fidelity allows at most {limit:,}. {remedy}"
         )
 
 

@@ -45,7 +45,9 @@ def _check(given: Inputs) -> None:
     if "published" in given:
         for each in quantities.SHAPE_INPUTS:
             if each.name in given:
-                raise InputError(f"published sets {each.name} too. Give only one of them.", key=(each.name,))
+                raise InputError(
+                    f"the input published also sets {each.name}. Give only one of them.", key=(each.name,)
+                )
     if all(name in given for name in ("void_fraction", "cavity_length", "cavity_depth")):
         raise InputError(
             "cavity_length and cavity_depth already set void_fraction. Leave one of the three out.",

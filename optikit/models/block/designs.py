@@ -36,7 +36,7 @@ def grid(inputs: Inputs) -> Specimen:
     filled, coated = inputs["filled_rows"], inputs["coated_rows"]
     if filled + coated > len(rows):
         raise InvalidDesign(
-            f"{filled} filled and {coated} coated rows are more than the {len(rows)} there are"
+            f"{filled} filled rows and {coated} coated rows do not fit: the block has only {len(rows)}"
         )
     cavities = []
     for row, (y, depth) in enumerate(rows):

@@ -19,29 +19,29 @@ SHAPE_INPUTS = (
     Input("rows", "", "cavities across the thickness", 1, 1, 16, "integer", validated=(1, 15)),
     Input("end_web", "m", "wall at each end of the block", 0.03, 0, 0.5),
     Input("face_shell", "m", "wall at each face of the block", 0.03, 0, 0.5),
-    Input("inner_web", "m", "wall between cavities, where nothing else sets their size", 0.03, 0, 0.5),
-    Input(
-        "cavity_length", "m", "left out, it follows from void_fraction or inner_web", None, 0.001, MAX_SIDE
-    ),
-    Input("cavity_depth", "m", "left out, it follows from void_fraction or inner_web", None, 0.001, MAX_SIDE),
-    Input("void_fraction", "", "share of the plan that is cavity; replaces inner_web", None, 0.01, 0.99),
-    Input("staggered", "", "whether alternate rows move by half a pitch", False, kind="boolean"),
+    Input("inner_web", "m", "wall between cavities, unless another input sets their size", 0.03, 0, 0.5),
+    Input("cavity_length", "m", "if unset, set by void_fraction or inner_web", None, 0.001, MAX_SIDE),
+    Input("cavity_depth", "m", "if unset, set by void_fraction or inner_web", None, 0.001, MAX_SIDE),
+    Input("void_fraction", "", "cavity area / plan area; replaces inner_web", None, 0.01, 0.99),
+    Input("staggered", "", "whether alternate rows shift by half a pitch", False, kind="boolean"),
 )
 GRID_INPUTS = (
     *SHAPE_INPUTS,
     Input(
         "published",
         "",
-        "a published layout, in place of the above",
+        "a published layout; replaces the inputs above",
         kind="text",
         choices=(*published(),),
         label="Published layout",
     ),
     Input("filled_rows", "", "rows filled with insulation, from the outside", 0, 0, 16, "integer"),
-    Input("coated_rows", "", "rows with coated walls, next after the filled ones", 0, 0, 16, "integer"),
+    Input("coated_rows", "", "rows with coated walls, after the filled rows", 0, 0, 16, "integer"),
 )
 LAYOUT_INPUTS = (
-    Input("cavities", "", f"a list of up to {MAX_CAVITIES}; left out, the market block's two", kind="any"),
+    Input(
+        "cavities", "", f"a list of up to {MAX_CAVITIES}; if unset, the two of the market block", kind="any"
+    ),
 )
 
 _SPECIMEN_INPUTS = (
@@ -59,7 +59,7 @@ _SPECIMEN_INPUTS = (
     Input(
         "joint",
         "",
-        "bed joints: mortar at the rim, or all over",
+        "mortar on the bed joint's rim (open) or whole face (sealed)",
         "open",
         None,
         None,
@@ -67,11 +67,23 @@ _SPECIMEN_INPUTS = (
         ("open", "sealed"),
     ),
     Input("joint_thickness", "m", "of the bed and head joints", Specimen.joint_thickness, 0.001, 0.03),
-    Input("mortar_rim", "m", "its width in an open joint; left out, up to the cavities", None, 0.001, 0.5),
+    Input(
+        "mortar_rim",
+        "m",
+        "mortar width in an open joint; if unset, it reaches the cavities",
+        None,
+        0.001,
+        0.5,
+    ),
     Input("mortar_conductivity", _K, "of the joints", MORTAR.conductivity, 0.02, 10),
     Input("courses", "", "blocks stacked in the specimen", Specimen.courses, 1, 40, "integer"),
     Input(
-        "end_gap", "m", "air above and below open-jointed courses; left out, joint_thickness", None, 0, 0.03
+        "end_gap",
+        "m",
+        "air gap above and below a specimen with open joints; if unset, joint_thickness",
+        None,
+        0,
+        0.03,
     ),
 )
 CONDITION_INPUTS = (
@@ -97,7 +109,7 @@ CONDITION_INPUTS = (
     ),
     Input(
         "cavity_physics",
-        meaning="what carries heat across the air",
+        meaning="heat transfer modes in the cavities",
         default="all",
         kind="text",
         choices=CAVITY_PHYSICS,
@@ -114,13 +126,13 @@ HEAT_OUTPUTS = (
     Output("radiation_share", "", "share radiated across cavities and joints"),
 )
 SHAPE_OUTPUTS = (
-    Output("void_fraction", "", "share of the plan that is cavity, filled or not"),
+    Output("void_fraction", "", "cavity area, filled or not / plan area"),
     Output("mass", "kg", "of one block with its fills"),
     Output("net_area", "m²", "of the block's material in plan"),
     Output("min_wall", "m", "thinnest shell or web", label="Thinnest wall"),
     Output("net_bearing_area", "m²", "the part of net_area that lies on mortar"),
     Output("longest_unbraced_web", "m", "longest wall beside one cavity"),
-    Output("equivalent_web_thickness", "m/m", "least sum of the cross webs, per metre of wall"),
+    Output("equivalent_web_thickness", "m/m", "smallest total thickness of cross webs, per metre of wall"),
     Output("deepest_air_cavity", "m", "greatest depth of an unfilled cavity", validated=(0, 0.08)),
 )
 """Each is the specimen's property of that name. The validated ranges are those of the published layouts."""

@@ -134,8 +134,15 @@ TEE = _model("tee", "a trunk and two opposite branches", designs.tee, quantities
 WYE = _model("wye", "a trunk and two branches at an angle", designs.wye, quantities.WYE_INPUTS)
 DOUBLE_TEE = _model("double_tee", "a tee on each branch of a tee", designs.double_tee, quantities.TEE_INPUTS)
 PARALLEL = _model("parallel", "parallel pipes on a header", designs.parallel, quantities.PARALLEL_INPUTS)
-SERPENTINE = _model("serpentine", "one duct to and fro", designs.serpentine, quantities.SERPENTINE_INPUTS)
-NETWORK = _model("network", "any tree, from a list of ducts", designs.network, quantities.NETWORK_INPUTS)
+SERPENTINE = _model(
+    "serpentine", "one duct that runs back and forth", designs.serpentine, quantities.SERPENTINE_INPUTS
+)
+NETWORK = _model(
+    "network", "any branching layout, from a list of ducts", designs.network, quantities.NETWORK_INPUTS
+)
 LAYOUT = _model(
-    "layout", "the layout is an input, to compare them", designs.selected_layout, quantities.LAYOUT_INPUTS
+    "layout",
+    "the layout is an input, so layouts can be compared",
+    designs.selected_layout,
+    quantities.LAYOUT_INPUTS,
 )

@@ -18,16 +18,16 @@ _WAVE_INPUTS = (
     # The curves of Rodrigues (2019), cited in quantities.py:
     # 296.18 + 6.92 sin(2e-7 t + 26.42) and 291.70 + 6.28 sin(2e-7 t + 26.24) K.
     Input("inlet_mean_temperature", "°C", "annual mean of the outdoor air", 23.03, -60, 60),
-    Input("inlet_amplitude", "K", "half the outdoor air's annual swing", 6.92, 0, 50),
+    Input("inlet_amplitude", "K", "annual amplitude of the outdoor air", 6.92, 0, 50),
     Input("inlet_peak_day", "d", "days into the year when the outdoor air is warmest", 16.4, 0, 365),
     Input("surface_mean_temperature", "°C", "annual mean of the soil's surface", 18.55, -60, 60),
-    Input("surface_amplitude", "K", "half the surface's annual swing", 6.28, 0, 50),
+    Input("surface_amplitude", "K", "annual amplitude of the soil's surface", 6.28, 0, 50),
     Input("surface_peak_day", "d", "days into the year when the surface is warmest", 26.8, 0, 365),
 )
 
 CLIMATE_INPUTS = (
-    Input("weather", "", "EPW, INMET or table file; replaces both annual waves", kind="file"),
-    Input("surface_offset", "K", "with weather: how much warmer the surface is than the air", 0.0, -20, 20),
+    Input("weather", "", "EPW, INMET or table file; replaces the air and surface sine waves", kind="file"),
+    Input("surface_offset", "K", "surface minus air temperature, with a weather file", 0.0, -20, 20),
     *_WAVE_INPUTS,
     Input("inlet_relative_humidity", "%", "of the outdoor air, where no weather file gives it", None, 0, 100),
 )

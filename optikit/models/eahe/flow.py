@@ -166,8 +166,8 @@ def _balance_outlets(paths: _FlowPaths, airflow: float) -> list[float]:
         if weights.min() < math.log(MIN_OUTLET_SHARE):
             name = paths.ducts[paths.outlets[weights.argmin()]].name
             raise InvalidDesign(
-                f"No air leaves by the {name}: the other outlets offer so little resistance that it would "
-                "stand still or draw air in."
+                f"No air leaves by the {name}: the other outlets offer so little resistance that its flow "
+                "would stop or reverse."
             )
         differences = np.array(
             [

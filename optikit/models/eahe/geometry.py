@@ -82,14 +82,14 @@ class DuctTree:
         for index, duct in enumerate(self.ducts):
             if duct.parent not in (range(index) if index else (None,)):
                 raise ValueError(
-                    f"The {duct.name} is out of order: list the inlet first, then what it feeds."
+                    f"The {duct.name} is out of order: list the inlet first, then the ducts that it feeds."
                 )
             _check_duct(duct)
             if duct.parent is not None:
                 _check_joint(self.ducts[duct.parent], duct)
         for (index, one), (_, other) in combinations(enumerate(self.ducts), 2):
             if _collide(one, other, other.parent == index):
-                raise InvalidDesign(f"The {one.name} and the {other.name} run into each other.")
+                raise InvalidDesign(f"The {one.name} and the {other.name} intersect.")
 
     def children(self, index: int) -> tuple[int, ...]:
         return tuple(child for child, duct in enumerate(self.ducts) if duct.parent == index)
@@ -104,8 +104,8 @@ def _check_duct(duct: Duct) -> None:
     depth = min(duct.start[2], duct.end[2])
     if depth <= duct.outer_diameter / 2:
         raise InvalidDesign(
-            f"The {duct.name} breaks the surface: it is {duct.outer_diameter:.3g} m across "
-            f"and its axis only {depth:.3g} m deep."
+            f"The {duct.name} rises above the ground surface: "
+            f"it is {duct.outer_diameter:.3g} m across and its axis only {depth:.3g} m deep."
         )
     if duct.length < duct.diameter:
         raise InvalidDesign(
@@ -113,8 +113,8 @@ def _check_duct(duct: Duct) -> None:
         )
     if duct.wall.roughness > MAX_RELATIVE_ROUGHNESS * duct.diameter:
         raise InvalidDesign(
-            f"The {duct.name} is too rough for its bore of {duct.diameter:.3g} m: "
-            f"the friction law ends at a roughness of {MAX_RELATIVE_ROUGHNESS * duct.diameter:.3g} m."
+            f"The {duct.name} is too rough for its bore of {duct.diameter:.3g} m: the friction law is "
+            f"valid only up to a roughness of {MAX_RELATIVE_ROUGHNESS * duct.diameter:.3g} m."
         )
 
 

@@ -47,7 +47,7 @@ def _duct(entry: Any, earlier: list[Duct], wall: PipeWall) -> Duct:
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"name takes text in quotes, not {name!r}.")
     if name in names:
-        raise InputError("an earlier duct has that name. Give each its own; ducts cannot rejoin.")
+        raise InputError("an earlier duct has that name. Give each duct its own name; ducts cannot rejoin.")
     if earlier and entry["parent"] not in names:
         raise InputError(
             f"its parent {entry['parent']!r} is not listed before it. Name one of: {', '.join(names)}."

@@ -32,7 +32,7 @@ SIZES = (
 _LENGTH_RATIO = Input(
     "length_ratio",
     "",
-    "length of a branch over the trunk's",
+    "branch length / trunk length",
     1.0,
     0.001,
     1000,
@@ -41,7 +41,7 @@ _LENGTH_RATIO = Input(
 _DIAMETER_RATIO = Input(
     "diameter_ratio",
     "",
-    "bore of a branch over the trunk's",
+    "branch bore / trunk bore",
     1.0,
     0.05,
     20,
@@ -52,7 +52,7 @@ _RUNS = (
     Input(
         "count",
         "",
-        "runs side by side: pipes in a layer, or passes",
+        "number of pipes per layer, or of passes",
         3,
         1,
         20,
@@ -62,7 +62,7 @@ _RUNS = (
     Input("spacing", "m", "distance between the axes of neighbouring runs", 1.5, 0.01, 100),
 )
 _LAYERS = (
-    Input("layers", "", "layers of parallel pipes; depth is the top one's", 1, 1, 4, "integer"),
+    Input("layers", "", "layers of parallel pipes; depth refers to the top layer", 1, 1, 4, "integer"),
     Input("layer_spacing", "m", "distance between the layers' axes", 1.0, 0.01, 10),
 )
 
@@ -71,13 +71,13 @@ WYE_INPUTS = (_ANGLE, *TEE_INPUTS)
 PARALLEL_INPUTS = (*_RUNS, *_LAYERS, _DIAMETER_RATIO, *SIZES)
 SERPENTINE_INPUTS = (*_RUNS, *SIZES)
 NETWORK_INPUTS = (
-    Input("ducts", "", f"a list of up to {MAX_DUCTS} ducts; left out, an example of three", kind="any"),
+    Input("ducts", "", f"a list of up to {MAX_DUCTS} ducts; if unset, an example with three", kind="any"),
 )
 LAYOUT_INPUTS = (
     Input(
         "layout",
         "",
-        "each ignores the others' inputs",
+        "inputs of the other layouts are ignored",
         "straight",
         kind="text",
         choices=tuple(COMPARABLE_LAYOUTS),
@@ -90,19 +90,30 @@ LAYOUT_INPUTS = (
 INPUTS = (
     Input("inlet_velocity", "m/s", "mean air velocity at the inlet", 3.3, 0, 50),
     Input("airflow", "m³/s", "air delivered; replaces inlet_velocity", None, 0, 100),
-    Input("fan_efficiency", "", "power given to the air over power drawn", 1.0, 0.01, 1),
+    Input("fan_efficiency", "", "power given to the air / power drawn", 1.0, 0.01, 1),
     Input("soil_conductivity", "W/(m K)", "thermal conductivity of the soil", 2.1, 0.05, 20),
     Input("soil_density", "kg/m³", "density of the soil", 1800.0, 100, 4000),
     Input("soil_heat_capacity", "J/(kg K)", "specific heat capacity of the soil", 1780.0, 100, 5000),
     Input("wall_thickness", "m", "thickness of the pipes' wall", 0.0, 0, 0.2),
-    Input("wall_conductivity", "W/(m K)", "thermal conductivity of the wall; PVC's", 0.17, 0.01, 500),
+    Input(
+        "wall_conductivity",
+        "W/(m K)",
+        "thermal conductivity of the wall; the default is for PVC",
+        0.17,
+        0.01,
+        500,
+    ),
     Input("roughness", "m", "equivalent sand roughness of the bore", 0.0, 0, 0.05),
     # These have no default, because a default would enter the key by which stored results are found.
     Input("risers", "", "true adds the losses of the intake, vertical pipes and discharge", kind="boolean"),
-    Input("filter_pressure_drop", "Pa", "loss in the filter at this airflow; unset, 0", None, 0, 2000),
-    Input("plot_margin", "m", "clearance from the pipes to each edge of the plot; unset, 0", None, 0, 100),
-    Input("heating_setpoint", "°C", f"colder air needs heating; unset, {HEATING_SETPOINT:g}", None, -60, 60),
-    Input("cooling_setpoint", "°C", f"warmer air needs cooling; unset, {COOLING_SETPOINT:g}", None, -60, 60),
+    Input("filter_pressure_drop", "Pa", "loss in the filter at this airflow; 0 if unset", None, 0, 2000),
+    Input("plot_margin", "m", "clearance from the pipes to each edge of the plot; 0 if unset", None, 0, 100),
+    Input(
+        "heating_setpoint", "°C", f"colder air needs heating; {HEATING_SETPOINT:g} if unset", None, -60, 60
+    ),
+    Input(
+        "cooling_setpoint", "°C", f"warmer air needs cooling; {COOLING_SETPOINT:g} if unset", None, -60, 60
+    ),
     Input("hourly_outlet", "", "true adds the array outlet_temperature, °C in each hour", kind="boolean"),
     *CLIMATE_INPUTS,
 )
@@ -112,13 +123,13 @@ OUTPUTS = (
     Output("net_thermal_potential", "K", "absolute value of the year's mean of outlet minus inlet"),
     Output("peak_heating", "K", "largest monthly mean of outlet minus inlet"),
     Output("peak_cooling", "K", "smallest monthly mean of outlet minus inlet; cooling is negative"),
-    Output("soil_volume", "m³", "soil occupied: the plan box times 15 m"),
+    Output("soil_volume", "m³", "soil occupied: bounding rectangle in plan × 15 m"),
     Output("head_loss", "m", "loss from the inlet to the outlets, as a column of air"),
     Output("pressure_drop", "Pa", "loss from the inlet to the outlets"),
     Output("airflow", "m³/s", "air delivered"),
-    Output("fan_power", "W", "pressure drop times airflow, over the fan's efficiency"),
-    Output("heating_energy", "kWh", "heat given to the air in a year"),
-    Output("cooling_energy", "kWh", "heat taken from the air in a year"),
+    Output("fan_power", "W", "pressure drop × airflow / fan efficiency"),
+    Output("heating_energy", "kWh", "heat given to the air per year"),
+    Output("cooling_energy", "kWh", "heat taken from the air per year"),
     Output("trunk_length", "m", "length of the inlet duct"),
     Output("branch_length", "m", "length of the second duct, such as a branch; 0 if there is none"),
     Output("trunk_diameter", "m", "bore of the inlet duct"),
@@ -127,14 +138,14 @@ OUTPUTS = (
     Output("plot_width", "m", "extent of the pipes along y, with plot_margin at both sides"),
     Output("plot_area", "m²", "plot_length times plot_width"),
     Output("trench_length", "m", "length in plan; ducts one above another share a trench"),
-    Output("fan_energy", "kWh", "energy the fan draws in a year"),
-    Output("net_energy", "kWh", "heating plus cooling energy, wanted or not, less the fan's"),
-    Output("coefficient_of_performance", "", "heating plus cooling energy over the fan's; 0 with no flow"),
-    Output("useful_heating", "kWh", "heat given to the air below heating_setpoint in a year"),
-    Output("useful_cooling", "kWh", "heat taken from the air above cooling_setpoint in a year"),
-    Output("unwanted_heating", "kWh", "heat given to the air above cooling_setpoint in a year"),
-    Output("unwanted_cooling", "kWh", "heat taken from the air below heating_setpoint in a year"),
-    Output("net_useful_energy", "kWh", "useful heating and cooling, less the unwanted and the fan's energy"),
+    Output("fan_energy", "kWh", "energy used by the fan per year"),
+    Output("net_energy", "kWh", "heating + cooling energy, wanted or not, minus fan energy"),
+    Output("coefficient_of_performance", "", "(heating + cooling energy) / fan energy; 0 with no flow"),
+    Output("useful_heating", "kWh", "heat given per year to air below heating_setpoint"),
+    Output("useful_cooling", "kWh", "heat taken per year from air above cooling_setpoint"),
+    Output("unwanted_heating", "kWh", "heat given per year to air above cooling_setpoint"),
+    Output("unwanted_cooling", "kWh", "heat taken per year from air below heating_setpoint"),
+    Output("net_useful_energy", "kWh", "useful minus unwanted heating and cooling, minus fan energy"),
     Output("riser_length", "m", "length of all the vertical pipes; 0 without risers"),
     Output(
         "lowest_reynolds_number",

@@ -44,7 +44,7 @@ def inspect(geometry: Geometry, inputs: Inputs) -> Inspection:
         if each.kind == "solid" and "density" not in each.properties
     ]
     if massless and has_mass(geometry):
-        remarks.append(f"The mass leaves out what has no density: {', '.join(massless)}.")
+        remarks.append(f"The mass leaves out the materials that have no density: {', '.join(massless)}.")
     remarks += _gap_remarks(body)
     return Inspection(
         [name for name, point in body.layout.probes.items() if not _holds(body, point)], remarks

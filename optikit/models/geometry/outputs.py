@@ -12,7 +12,7 @@ _OF_A_ZONE = {
     "mean_temperature": ("°C", "The mean temperature of the fluid"),
     "draught_rate": ("%", "The highest draught rate of ISO 7730"),
     "age_of_air": ("s", "The mean time since the fluid entered,"),
-    "pmv": ("", "The mean of the predicted mean vote"),
+    "pmv": ("", "The average predicted mean vote (PMV)"),
 }
 
 
@@ -41,7 +41,7 @@ def declared_outputs(geometry: Geometry) -> Iterator[Output]:
     for name in geometry.boundaries:
         yield Output(f"area_{name}", area, f"The faces that {name} touches", label=f"area at {name}")
     if has_mass(geometry):
-        yield Output("mass", mass, "Of the materials that have a density")
+        yield Output("mass", mass, "The mass of the materials that have a density")
     if geometry.flow:
         yield from _of_flow(geometry, geometry.flow)
     yield Output(
@@ -59,19 +59,24 @@ def _of_flow(geometry: Geometry, flow: FlowSettings) -> Iterator[Output]:
             f"mass_flow_{name}", mass_flow, f"From {name} into the fluid", label=f"mass flow from {name}"
         )
         yield Output(
-            f"mean_pressure_{name}", "Pa", f"Static, on the faces of {name}", label=f"pressure at {name}"
+            f"mean_pressure_{name}",
+            "Pa",
+            f"The static pressure on the faces of {name}",
+            label=f"pressure at {name}",
         )
     for name in geometry.probes:
-        yield Output(f"pressure_{name}", "Pa", f"Static, at the probe {name}", label=f"pressure at {name}")
+        yield Output(
+            f"pressure_{name}", "Pa", f"The static pressure at the probe {name}", label=f"pressure at {name}"
+        )
         yield Output(f"speed_{name}", "m/s", f"At the probe {name}", label=f"speed at {name}")
     for name in flow.zones:
         for kind, (unit, meaning) in _OF_A_ZONE.items():
             label = f"{kind.replace('_', ' ').replace('pmv', 'PMV')} in {name}"
             yield Output(f"{kind}_{name}", unit, f"{meaning} in the zone {name}", label=label)
     yield Output("max_speed", "m/s", "The highest speed of the fluid")
-    yield Output("cells", "", "In the grid")
+    yield Output("cells", "", "The number of cells in the grid")
     if flow.turbulence != "laminar":
         yield Output(
             "y_plus", "", "The mean distance of the first cells' centres from the walls, in wall units"
         )
-        yield Output("upwind", "", "1 if momentum was carried to first order only, which is less accurate")
+        yield Output("upwind", "", "1 if first-order upwinding was used for momentum, which is less accurate")

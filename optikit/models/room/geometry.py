@@ -59,8 +59,8 @@ class VentilatedRoom:
             surface, extent = slot.surface.replace("_", " "), self.extent(slot.surface)
             if slot.start < -_ROUNDING or slot.end > extent + _ROUNDING:
                 raise InvalidDesign(
-                    f"The {name} slot, {slot.width:g} m wide, overhangs the {surface} of {extent:g} m. "
-                    "Narrow it or move it."
+                    f"The {name} slot, {slot.width:g} m wide, extends beyond the {surface} of {extent:g} "
+                    "m. Narrow it or move it."
                 )
         supply, extract = self.supply, self.extract
         overlap = min(supply.end, extract.end) - max(supply.start, extract.start)
@@ -68,7 +68,7 @@ class VentilatedRoom:
             raise InvalidDesign(f"The supply and return slots overlap by {overlap:g} m. Narrow or move one.")
         for surface in SURFACES:
             if self.area(surface) < 1e-3:
-                raise InvalidDesign(f"The slots leave none of the {surface.replace('_', ' ')}. Narrow them.")
+                raise InvalidDesign(f"The slots cover all of the {surface.replace('_', ' ')}. Narrow them.")
 
     @property
     def slots(self) -> dict[str, Slot]:

@@ -6,7 +6,7 @@ from optikit.models.room.geometry import SURFACES, density
 _H, _FULL = "W/(m² K)", ("full",)
 _PUBLISHED_AIR_CHANGES = (10, 69)  # from Annex 20's room to Taborda's fastest case
 _WORDS = {surface: surface.replace("_", " ") for surface in SURFACES}
-_POSITION = "0 is against the floor or the near wall, 1 against the ceiling or the far wall"
+_POSITION = "0 is at the floor or near wall, 1 at the ceiling or far wall"
 
 
 def _choice(name: str, meaning: str, default: str, choices: tuple[str, ...], *only: str) -> Input:
@@ -17,7 +17,7 @@ def _slots(supply_width: float, return_width: float, velocity: float) -> tuple[I
     return (
         Input("supply_width", "m", "of the supply slot", supply_width, 0.005, 30),
         Input("return_width", "m", "of the return slot", return_width, 0.005, 30),
-        Input("supply_velocity", "m/s", "square to the surface that holds the slot", velocity, 0.02, 20),
+        Input("supply_velocity", "m/s", "normal to the surface that holds the slot", velocity, 0.02, 20),
     )
 
 
@@ -37,11 +37,11 @@ def _conditions(supply: float, surfaces: float, viscosity: float, turbulence: st
             ("wall_jet", "fisher_pedersen", "spitler", "taborda"),
             "reduced",
         ),
-        _choice("turbulence_model", "the form of k-ε", turbulence, ("standard", "rng"), "full"),
+        _choice("turbulence_model", "variant of the k-ε model", turbulence, ("standard", "rng"), "full"),
         Input(
             "supply_turbulence", "", "turbulence intensity in the slot", 0.04, 0.001, 0.5, fidelities=_FULL
         ),
-        Input("refinement", "", "divides the sizes of cells", 1.0, 0.5, 4, fidelities=_FULL),
+        Input("refinement", "", "cell sizes are divided by this", 1.0, 0.5, 4, fidelities=_FULL),
     )
 
 
@@ -66,7 +66,7 @@ OUTPUTS = (
         Output(
             f"h_{s}",
             _H,
-            f"of the {_WORDS[s]}, against the supply temperature",
+            f"of the {_WORDS[s]}, based on the supply temperature",
             label=f"{_WORDS[s].capitalize()} convection coefficient",
         )
         for s in SURFACES
@@ -75,8 +75,8 @@ OUTPUTS = (
         Output(
             f"h_{s}_mean",
             _H,
-            f"of the {_WORDS[s]}, against the mean temperature",
-            label=f"{_WORDS[s].capitalize()} convection coefficient, against the mean",
+            f"of the {_WORDS[s]}, based on the mean temperature",
+            label=f"{_WORDS[s].capitalize()} convection coefficient, based on the mean temperature",
         )
         for s in SURFACES
     ),
@@ -90,28 +90,28 @@ OUTPUTS = (
         for s in SURFACES
     ),
     Output(
-        "air_changes", "1/h", "volume supplied in an hour, over the room's", validated=_PUBLISHED_AIR_CHANGES
+        "air_changes", "1/h", "air volume supplied per hour / room volume", validated=_PUBLISHED_AIR_CHANGES
     ),
-    Output("mean_temperature", "°C", "of the room's air, by volume"),
+    Output("mean_temperature", "°C", "volume average of the room's air"),
     Output("return_temperature", "°C", "of the air leaving"),
-    Output("cooling", "W/m", "heat the air carries off, per metre of depth; negative when heating"),
-    Output("pressure_drop", "Pa", "total pressure at the supply less static pressure at the return"),
-    Output("fan_power", "W/m", "pressure drop times airflow, per metre of depth"),
+    Output("cooling", "W/m", "heat removed by the air, per metre of depth; negative when heating"),
+    Output("pressure_drop", "Pa", "total pressure at the supply minus static pressure at the return"),
+    Output("fan_power", "W/m", "pressure drop × airflow, per metre of depth"),
     Output(
         "occupied_velocity",
         "m/s",
         "highest mean air speed in the occupied zone",
         label="Air speed in the occupied zone",
     ),
-    Output("draught_rate", "%", "highest share of people bothered by draught there, by ISO 7730"),
-    Output("archimedes_number", "", "buoyancy over the jet's momentum; positive when the supply is colder"),
+    Output("draught_rate", "%", "highest ISO 7730 draught rate in the occupied zone"),
+    Output("archimedes_number", "", "buoyancy / jet momentum; positive when the supply is colder"),
     Output(
         "out_of_range",
         "",
-        "1 if the jet's rules or the correlations do not hold in this room, else 0",
+        "1 if the jet model or the correlations are not valid in this room, else 0",
         ("reduced",),
         validated=(0, 0),
     ),
-    Output("energy_imbalance", "", "heat in less heat out, over the heat that crosses the surfaces", _FULL),
+    Output("energy_imbalance", "", "(heat in - heat out) / heat through the surfaces", _FULL),
     Output("cells", "", "in the grid solved", _FULL),
 )

@@ -61,8 +61,8 @@ def _mixed_temperature(room: VentilatedRoom, fluxes: dict[str, Flux]) -> float:
     low, high = min(every), max(every)
     if heat_residual(low) < 0 or heat_residual(high) > 0:
         raise InvalidDesign(
-            f"At {room.air_changes:.3g} air changes an hour these correlations pass more heat than the air "
-            'can carry. Use convection = "wall_jet".'
+            f"At {room.air_changes:.3g} air changes per hour, these correlations transfer more heat than "
+            'the air can carry. Use convection = "wall_jet".'
         )
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2

@@ -22,21 +22,32 @@ _LEAST_DIFFERENCE = 1e-6  # K
 _LEAST_VELOCITY = 1e-6  # m/s
 
 INPUTS = (
-    Input("wall_thickness", "m", "of the shaft's wall, for biot_number alone", 0.15, 0.0001, 2),
-    Input("wall_conductivity", "W/(m K)", "of that wall, for biot_number alone; concrete's", 1.75, 0.01, 500),
+    Input("wall_thickness", "m", "of the shaft's wall; only for biot_number", 0.15, 0.0001, 2),
+    Input(
+        "wall_conductivity",
+        "W/(m K)",
+        "of the shaft's wall; only for biot_number; the default is for concrete",
+        1.75,
+        0.01,
+        500,
+    ),
 )
 OUTPUTS = (
-    Output("rayleigh_number", "", "on the shaft's height and the gas's mean difference from the wall"),
-    Output("grashof_number", "", "likewise; the wall's layer is turbulent above 1e9"),
-    Output("reynolds_number", "", "on the shaft's height and mean velocity"),
+    Output("rayleigh_number", "", "based on shaft height and mean gas-to-wall temperature difference"),
+    Output("grashof_number", "", "same basis as rayleigh_number; the boundary layer is turbulent above 1e9"),
+    Output("reynolds_number", "", "based on shaft height and mean velocity"),
     Output("richardson_number", "", "Gr/Re²: natural convection above 10, mixed near 1"),
-    Output("boundary_layer", "m", "laminar thickness after the whole height, on a cooling or a heated wall"),
-    Output("laminar_coefficient", "W/(m² K)", "convection through that layer; not used by the model"),
+    Output("boundary_layer", "m", "laminar thickness after the whole height, on a cooled or heated wall"),
+    Output(
+        "laminar_coefficient",
+        "W/(m² K)",
+        "convection coefficient of that boundary layer; not used by the model",
+    ),
     Output("development_number", "", "(Ra_D D/H)^(1/4), with D the section's shorter side"),
     Output("fully_developed", "", "1 if development_number is below 2, else 0"),
-    Output("developed_flow", "kg/s", "laminar flow that the same difference would drive if fully developed"),
+    Output("developed_flow", "kg/s", "fully developed laminar flow for the same temperature difference"),
     Output("biot_number", "", "of the wall, with the model's mixed convection coefficient"),
-    Output("cooling_height", "m", "run in which the gas loses 95 % of its difference from the wall"),
+    Output("cooling_height", "m", "height over which the gas-to-wall temperature difference falls by 95 %"),
 )
 
 

@@ -20,13 +20,13 @@ SECTION_OUTPUTS = (
     Output(
         "nbr_shaft_area_margin",
         "m²",
-        "section beyond 0.84 m² and 0.105 m² a vestibule; met if ≥ 0",
+        "section minus the larger of 0.84 m² and 0.105 m² per vestibule; met if ≥ 0",
         label="NBR margin on the shaft's section",
     ),
     Output(
         "nbr_shaft_aspect_margin",
         "",
-        "4 less the section's long side over its short; met if ≥ 0",
+        "4 minus the section's aspect ratio; met if ≥ 0",
         label="NBR margin on the shaft's sides",
     ),
 )
@@ -34,13 +34,13 @@ VENT_OUTPUTS = (
     Output(
         "nbr_vent_area_margin",
         "m²",
-        "a vent's area beyond 0.84 m²; met if ≥ 0",
+        "vent area minus 0.84 m²; met if ≥ 0",
         label="NBR margin on the vent's area",
     ),
     Output(
         "nbr_vent_aspect_margin",
         "",
-        "4 less a vent's long side over its short; met if ≥ 0",
+        "4 minus the vent's aspect ratio; met if ≥ 0",
         label="NBR margin on the vent's sides",
     ),
 )
@@ -48,7 +48,7 @@ RISE_OUTPUTS = (
     Output(
         "nbr_rise_margin",
         "m",
-        "rise beyond 3 m above the top vent's axis and 1 m above the roof; met if ≥ 0",
+        "height beyond the required 3 m above the top vent's axis and 1 m above the roof; met if ≥ 0",
         label="NBR margin on the shaft's rise",
     ),
 )

@@ -27,10 +27,10 @@ _PARTS = ("masonry", "glass")
 _FOR_CORRELATIONS = (
     Input("emissivity", "", "of every face, for the radiation added to a correlation", 0.9, 0, 1),
     Input("wind_speed", "m/s", "in the free stream, where no weather file gives it", 4.0, 0, 60),
-    Input("local_wind_ratio", "", "wind by the wall over that in the free stream", 0.67, 0, 2),
+    Input("local_wind_ratio", "", "wind speed at the wall / free-stream speed", 0.67, 0, 2),
     Input("wall_height", "m", "of the room", 2.7, 1, 20),
     Input("room_depth", "m", "behind the outside wall", 3.0, 0.5, 50),
-    Input("air_changes", "1/h", "that the supply blows; left out, the ventilation alone", None, 0, 200),
+    Input("air_changes", "1/h", "of the supply air; if unset, only the ventilation", None, 0, 200),
     Input("supply_temperature", "°C", "for correlations that refer to it", None, -60, 100),
     Input("inlet_velocity", "m/s", "of the supply's jet", 2.0, 0.01, 30),
     Input("inlet_width", "m", "of the supply's nozzle", 0.05, 0.001, 2),
@@ -44,11 +44,18 @@ INPUTS = (
         "weather", "", "EPW, INMET or table file; replaces outside_temperature and wind_speed", kind="file"
     ),
     Input("masonry_area", "m²", "of the outside wall", 11.67, 0.01, 1e4),
-    Input("masonry_resistance", _R, "face to face", 0.25, 0, 50),
+    Input("masonry_resistance", _R, "surface to surface", 0.25, 0, 50),
     Input("glass_area", "m²", "in the outside wall", 2.08, 0, 1e4),
-    Input("glass_resistance", _R, "face to face", 0.004, 0, 50),
+    Input("glass_resistance", _R, "surface to surface", 0.004, 0, 50),
     Input("ventilation", "m³/h", "of outdoor air", 54.0, 0, 1e6),
-    Input("air_heat_capacity", "J/(m³ K)", "the source's; air at 20 °C has 1210", 1300.0, 500, 2000),
+    Input(
+        "air_heat_capacity",
+        "J/(m³ K)",
+        "the default is the paper's value; air at 20 °C has 1210",
+        1300.0,
+        500,
+        2000,
+    ),
     *_FOR_CORRELATIONS,
 )
 OUTPUTS = (
@@ -59,8 +66,8 @@ OUTPUTS = (
     Output("h_inside_total", _H, "on the masonry, with radiation", label="Total inside coefficient"),
     Output("h_outside_total", _H, "on the masonry, with radiation", label="Total outside coefficient"),
     Output("inside_surface_temperature", "°C", "of the masonry"),
-    Output("heating_energy", "kWh", "in a year of this weather, or of these temperatures"),
-    Output("cooling_energy", "kWh", "likewise"),
+    Output("heating_energy", "kWh", "per year, with this weather or these temperatures"),
+    Output("cooling_energy", "kWh", "per year, with this weather or these temperatures"),
     Output("peak_heating", "W", "highest hourly heating load"),
     Output("peak_cooling", "W", "highest hourly cooling load"),
     Output(
@@ -166,7 +173,7 @@ def _check_weather(given: Inputs, needs_wind: bool) -> list[str]:
     if needs_wind and wind is None:
         notes.append("it has no wind, so wind_speed is used")
     elif needs_wind and wind is not None and (gaps := int(np.isnan(wind).sum())):
-        notes.append(f"{gaps} hours have no wind speed, and take the mean of the rest")
+        notes.append(f"{gaps} hours have no wind speed, so the mean of the other hours is used")
     return weather_remarks(given["weather"], notes)
 
 
@@ -182,7 +189,7 @@ def _figures(inputs: Inputs, _fidelity: str) -> tuple[Figure, ...]:
 
 APARTMENT: Model = Model(
     name="wall.apartment",
-    summary="Steady load of a room with one outside wall, by its surface coefficients",
+    summary="Steady load of a room with one outside wall, from its surface coefficients",
     version="3",
     inputs=INPUTS,
     outputs=OUTPUTS,

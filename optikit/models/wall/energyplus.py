@@ -41,8 +41,8 @@ def _without_thin_films(layers: list[WallLayer]) -> list[WallLayer]:
         film = layers.pop(at := thin[0])
         if not layers:
             raise InputError(
-                f"EnergyPlus takes no massless wall under {_MIN_MASSLESS_RESISTANCE:g} m² K/W, and this one "
-                f"has {film.resistance:.2g}. Give a layer its density."
+                f"EnergyPlus accepts no massless wall with a resistance under {_MIN_MASSLESS_RESISTANCE:g} "
+                f"m² K/W, and this one has {film.resistance:.2g}. Give a layer its density."
             )
         beside = [place for place in (at - 1, at) if 0 <= place < len(layers)]
         place = max(beside, key=lambda place: layers[place].resistance)  # which it changes least

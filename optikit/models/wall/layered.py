@@ -36,10 +36,10 @@ _MAX_DEPTHS = 500  # penetration depths: cosh overflows near 700
 
 INPUTS = (
     Input(
-        "layers", "", "a list, from inside to outside; left out, the block between two renders", kind="any"
+        "layers", "", "a list, from inside to outside; if unset, the block rendered on both faces", kind="any"
     ),
     Input("heat_flow", "", "its direction", "horizontal", kind="text", choices=(*INSIDE_RESISTANCES,)),
-    Input("inside_resistance", _R, "of the surface; left out, it follows from heat_flow", None, 0, 1),
+    Input("inside_resistance", _R, "of the surface; if unset, set by heat_flow", None, 0, 1),
     Input("outside_resistance", _R, "of the surface", 0.04, 0, 1),
     Input("absorptance", "", "of sunlight, at the outside face", 0.75, 0, 1, label="Solar absorptance"),
     Input("period", "h", "of the temperature swing", 24.0, 1, 8760),
@@ -48,8 +48,8 @@ INPUTS = (
 )
 OUTPUTS = (
     Output("u_value", _H, "thermal transmittance, air to air", label="U-value"),
-    Output("decrement_factor", "", "periodic transmittance over u_value"),
-    Output("time_lag", "h", "from the peak outside to the peak of the heat entering"),
+    Output("decrement_factor", "", "periodic transmittance / u_value"),
+    Output("time_lag", "h", "from the peak outside temperature to the peak heat flow into the room"),
     Output("heat_capacity", _C, "of all the layers"),
     Output("periodic_transmittance", _H, "Y12 of ISO 13786"),
     Output("inside_admittance", _H, "Y11 of ISO 13786"),
@@ -68,7 +68,7 @@ OUTPUTS = (
     Output(
         "u_margin_zones_1_2",
         _H,
-        "the limit of NBR 15575 in zones 1 and 2, less u_value",
+        "the NBR 15575 limit in zones 1 and 2, minus u_value",
         label="Margin on U in zones 1 and 2",
     ),
     Output("u_margin_zones_3_8", _H, "the same in zones 3 to 8", label="Margin on U in zones 3 to 8"),

@@ -35,10 +35,10 @@ class WallLayer:
 
 
 _TEST_CONDITIONS = {each.name for each in fields(Conditions)}
-_COURSES = "between which air can loop; left out, all of a wall as high as the room, or 2.7 m"
+_COURSES = "courses between which air can circulate; if unset, enough for the room's height or 2.7 m"
 SPECIMEN_INPUTS = (
     *quantities.GRID_INPUTS,
-    Input("cavities", "", "any list of cavities, as in block.layout, in place of the above", kind="any"),
+    Input("cavities", "", "any list of cavities, as in block.layout; replaces the inputs above", kind="any"),
     *(
         replace(each, default=None, meaning=_COURSES) if each.name == "courses" else each
         for each in quantities.INPUTS
@@ -48,7 +48,7 @@ SPECIMEN_INPUTS = (
 EQUIVALENT_INPUTS = (
     Input(
         "block_fidelity",
-        meaning="at which the block's equivalent conductivity is found",
+        meaning="fidelity for the block's equivalent conductivity",
         default="reduced",
         kind="text",
         choices=tuple(catalogue.FIDELITIES),

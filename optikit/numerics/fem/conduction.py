@@ -115,9 +115,8 @@ def _element_integrals(mesh: Mesh) -> tuple[Array, Array]:
     if not jacobians.min() > 0:
         point = mesh.nodes[mesh.elements[jacobians.min(axis=1).argmin(), 0]]
         raise SolverFailed(
-            f"the mesh has a triangle of no size at ({point.real:.4g}, {point.imag:.4g}). "
-            "Let the shapes there "
-            "overlap, or part them."
+            f"the mesh has a triangle of zero area at ({point.real:.4g}, {point.imag:.4g}). "
+            "Let the shapes there overlap, or separate them."
         )
     metric = ((second * second.conj()).real, -(first * second.conj()).real, (first * first.conj()).real)
     stiffness = np.hstack([each * element.WEIGHTS / jacobians for each in metric]) @ _SLOPE_PRODUCTS

@@ -89,8 +89,8 @@ def solve_flow(
         fields, iterations, residual = _iterate(equations, start, tolerance, most_iterations)
         if not residual < tolerance:
             raise SolverFailed(
-                f"the flow did not settle in {iterations} iterations (residual {residual:.0e}); it may be "
-                "unsteady"
+                f"the flow did not converge in {iterations} iterations (residual {residual:.0e}); "
+                "it may be unsteady"
             )
         return solution(equations, fields, iterations, age)
 

@@ -146,7 +146,7 @@ def test_inputs_that_contradict_each_other_are_refused(given):
         (GRID, {"rows": 5}, "do not fit in the block's thickness"),
         (GRID, {"cavity_length": 0.2}, "do not fit in the block's length"),
         (GRID, {"void_fraction": 0.6}, "48.4% voids at most"),
-        (GRID, {"filled_rows": 2}, "more than the 1"),
+        (GRID, {"filled_rows": 2}, "the block has only 1"),
     ],
 )
 def test_an_impossible_block_is_invalid(model, given, message):

@@ -129,7 +129,7 @@ def test_refinement_belongs_to_the_full_fidelity():
 def test_a_flow_that_has_not_converged_is_no_number(monkeypatch):
     solve_flow = solver.solve_flow
     monkeypatch.setattr(solver, "solve_flow", lambda case, **_: solve_flow(case, most_iterations=5))
-    with pytest.raises(SolverFailed, match="did not settle"):
+    with pytest.raises(SolverFailed, match="the flow did not converge"):
         total(SMALL)
 
 

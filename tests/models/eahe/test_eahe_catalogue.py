@@ -114,8 +114,8 @@ def test_fan_power():
 @pytest.mark.parametrize(
     ("given", "reason"),
     [
-        ({"depth": 0.05}, "trunk breaks the surface"),
-        ({"depth": 0.1, "trunk_diameter": 0.1, "diameter_ratio": 3}, "branch breaks the surface"),
+        ({"depth": 0.05}, "trunk rises above the ground surface"),
+        ({"depth": 0.1, "trunk_diameter": 0.1, "diameter_ratio": 3}, "branch rises above the ground surface"),
         ({"length_ratio": 500}, "shorter than its bore"),
         ({"length_ratio": 100, "trunk_diameter": 0.1, "diameter_ratio": 10}, "wholly inside the branch"),
         ({"diameter_ratio": 0.1}, "branch is too narrow"),

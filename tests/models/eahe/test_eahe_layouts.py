@@ -167,10 +167,10 @@ def test_closest_approach_matches_a_minimiser():
     [
         (
             {"layout": "wye", "branch_angle": 1, "total_length": 9},
-            "left branch and the right branch run into",
+            "left branch and the right branch intersect",
         ),
-        ({"layout": "wye", "branch_angle": 179}, "trunk and the left branch run into"),
-        ({"layout": "serpentine", "spacing": 0.12, "wall_thickness": 0.01}, "run into each other"),
+        ({"layout": "wye", "branch_angle": 179}, "trunk and the left branch intersect"),
+        ({"layout": "serpentine", "spacing": 0.12, "wall_thickness": 0.01}, "intersect"),
         ({"layout": "parallel", "spacing": 20}, "manifold would take 41 m"),
         ({"roughness": 0.01}, "too rough"),
     ],
@@ -190,7 +190,7 @@ def test_ducts_may_cross_only_at_different_depths():
         return solve(NETWORK, ducts=[TRUNK, *turn])
 
     assert loop(2.8)["trench_length"] == pytest.approx(30)
-    with pytest.raises(InvalidDesign, match="trunk and the c run into"):
+    with pytest.raises(InvalidDesign, match="trunk and the c intersect"):
         loop(2.9)
 
 

@@ -229,7 +229,7 @@ def test_random_geometries_conserve_energy_and_bound_their_error(seeds):
         try:
             found.append(errors_of(seed))
         except optikit.InvalidDesign as error:
-            assert "touches" in str(error) or "no size" in str(error)
+            assert "touches" in str(error) or "no size" in str(error) or "zero area" in str(error)
         except optikit.SolverFailed as error:
             assert "mesh error is still" in str(error)
     estimated, true, imbalance = np.array(found).T

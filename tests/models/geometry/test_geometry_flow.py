@@ -128,7 +128,7 @@ def test_a_flow_that_cannot_be_solved_is_refused_with_the_reason(table, words):
 @pytest.mark.slow
 def test_a_flow_that_does_not_settle_fails_with_its_residual():
     table = slot(materials=AIR, gravity=9.81, warm={"temperature": 500}, allow_laminar=True, refinement=0.3)
-    with pytest.raises(optikit.SolverFailed, match=r"did not settle .*residual \d"):
+    with pytest.raises(optikit.SolverFailed, match=r"did not converge .*residual \d"):
         solve(table, "reduced")
 
 

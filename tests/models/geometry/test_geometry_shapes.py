@@ -137,7 +137,7 @@ def test_outlines_within_outlines_are_holes(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("units", "said"), [(0, "does not state its unit"), (6, "600 m across"), (1, "in doubt")]
+    ("units", "said"), [(0, "does not state its unit"), (6, "600 m across"), (1, "may be wrong")]
 )
 def test_a_drawing_in_doubtful_units_needs_its_unit(tmp_path, units, said):
     with pytest.raises(optikit.InputError, match=f'{said}.*unit = "mm"'):

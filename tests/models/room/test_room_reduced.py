@@ -60,10 +60,10 @@ def test_split_is_one_setting_of_slot():
 @pytest.mark.parametrize(
     ("model", "inputs", "reason"),
     [
-        (SPLIT, {"return_width": 2.95}, "overhangs the near wall"),
-        (SPLIT, {"ceiling_gap": 2.9}, "overhangs the near wall"),
-        (SPLIT, {"return_width": 2.94}, "none of the near wall"),
-        (SLOT, {"supply_surface": "ceiling", "supply_width": 9.5}, "overhangs the ceiling"),
+        (SPLIT, {"return_width": 2.95}, "extends beyond the near wall"),
+        (SPLIT, {"ceiling_gap": 2.9}, "extends beyond the near wall"),
+        (SPLIT, {"return_width": 2.94}, "cover all of the near wall"),
+        (SLOT, {"supply_surface": "ceiling", "supply_width": 9.5}, "extends beyond the ceiling"),
         (SLOT, {"return_surface": "near_wall", "return_position": 0.95}, "overlap"),
     ],
 )

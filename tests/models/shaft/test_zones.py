@@ -195,5 +195,5 @@ def test_wind_alone_draws_air_up_a_shaft_by_bernoullis_law():
 
 
 def test_only_a_vent_from_a_room_to_a_shaft_or_outside_can_plughole():
-    with pytest.raises(InputError, match="cannot plug-hole"):
+    with pytest.raises(InputError, match="cannot have plugholing"):
         Network((ROOM,), (replace(DOOR, first=OUTSIDE, second="room", plugholing=True),))

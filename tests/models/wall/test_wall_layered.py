@@ -114,7 +114,7 @@ def test_export_gives_a_film_that_energyplus_refuses_to_its_neighbour(place, tmp
 
 
 def test_export_refuses_a_wall_that_is_only_a_film(tmp_path):
-    with pytest.raises(InputError, match=r"no massless wall under 0\.001"):
+    with pytest.raises(InputError, match=r"no massless wall with a resistance under 0\.001"):
         LAYERED.exports["idf"](complete(layers=[[0.0002, 0.5, 0, 1000]]), tmp_path / "wall.idf")
 
 

@@ -88,7 +88,7 @@ def test_a_fluid_with_no_reason_to_move_only_conducts(rayleigh, hot, cold):
 
 
 def test_not_converging_is_an_error():
-    with pytest.raises(SolverFailed, match="did not settle in 10 iterations"):
+    with pytest.raises(SolverFailed, match="did not converge in 10 iterations"):
         solve_flow(heated([stretched(16)] * 2, 1e5), most_iterations=10)
 
 

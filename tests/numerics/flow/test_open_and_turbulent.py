@@ -175,7 +175,7 @@ def test_still_gas_stays_still_under_a_warm_ceiling():
 
 
 def test_a_flow_that_has_not_settled_is_never_a_number():
-    with pytest.raises(SolverFailed, match="did not settle in 5 iterations"):
+    with pytest.raises(SolverFailed, match="did not converge in 5 iterations"):
         solve_flow(room(0), most_iterations=5)
 
 

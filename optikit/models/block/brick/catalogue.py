@@ -37,7 +37,7 @@ _MATERIAL_INPUTS = (
     Input("mortar_conductivity", "W/(m K)", "of the joints", MORTAR.conductivity, 0.02, 10),
 )
 _SHAPE_OUTPUTS = (
-    Output("void_fraction", "", "share of the section that is holes"),
+    Output("void_fraction", "", "hole area / section area"),
     Output("mass", "kg", "of one brick"),
     Output("min_wall", "m", "thinnest shell or web", label="Thinnest wall"),
     Output("net_bearing_area", "m²", "of the upright shells and webs, in plan"),

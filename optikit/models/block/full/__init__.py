@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
 __all__ = ["FULL_INPUTS", "FULL_OUTPUTS", "solve", "solve_fields"]
 
-FULL_INPUTS = (Input("refinement", "", "divides the sizes of cells", 1.0, 0.5, 4, fidelities=("full",)),)
+FULL_INPUTS = (Input("refinement", "", "cell sizes are divided by this", 1.0, 0.5, 4, fidelities=("full",)),)
 FULL_OUTPUTS = (
-    Output("peak_air_speed", "m/s", "fastest air in the cavities and joints", ("full",)),
-    Output("energy_imbalance", "", "heat in less heat out, over the heat that crosses", ("full",)),
+    Output("peak_air_speed", "m/s", "highest air speed in cavities and joints", ("full",)),
+    Output("energy_imbalance", "", "(heat in - heat out) / heat through the specimen", ("full",)),
     Output("cells", "", "in the grid solved, which is half of a symmetric specimen", ("full",)),
 )
 

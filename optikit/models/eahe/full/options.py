@@ -18,31 +18,55 @@ MAX_LAYERS = 20
 _input, _output = partial(Input, fidelities=("full",)), partial(Output, fidelities=("full",))
 
 FULL_INPUTS = (
-    _input("soil_layers", "", "layers over the soil, top first: thickness and properties", kind="any"),
-    _input("boundaries", "", "of the soil", "far", kind="text", choices=("far", "insulated_box")),
-    _input("years", "", "the year reported; unset, years repeat (2 in the box)", None, 1, 50, "integer"),
+    _input("soil_layers", "", "layers on top of the soil, top first: thickness and properties", kind="any"),
     _input(
-        "initial_temperature", "°C", "uniform start; unset, undisturbed (18.15 in the box)", None, -60, 60
+        "boundaries",
+        "",
+        "boundary conditions of the soil",
+        "far",
+        kind="text",
+        choices=("far", "insulated_box"),
+    ),
+    _input(
+        "years",
+        "",
+        "the year to report; if unset, the periodic state (year 2 with insulated_box)",
+        None,
+        1,
+        50,
+        "integer",
+    ),
+    _input(
+        "initial_temperature",
+        "°C",
+        "uniform, of the soil; if unset, undisturbed soil (18.15 with insulated_box)",
+        None,
+        -60,
+        60,
     ),
     _input("start_hour", "h", "the fan starts each day at this time", 0, 0, 23, "integer"),
-    _input("stop_hour", "h", "the fan stops at this time, next day if need be", 24, 0, 24, "integer"),
+    _input(
+        "stop_hour", "h", "the fan stops at this time, which may be on the next day", 24, 0, 24, "integer"
+    ),
     _input("first_month", "", "first month in which the fan runs", 1, 1, 12, "integer"),
-    _input("last_month", "", "last month in which it runs, next year if need be", 12, 1, 12, "integer"),
-    _input("bypass_from", "°C", "outdoor air from this temperature up skips the ducts", None, -60, 60),
-    _input("bypass_to", "°C", "outdoor air up to this temperature skips the ducts", None, -60, 60),
+    _input(
+        "last_month", "", "last month in which the fan runs; may be in the next year", 12, 1, 12, "integer"
+    ),
+    _input("bypass_from", "°C", "lowest outdoor temperature at which air bypasses the ducts", None, -60, 60),
+    _input("bypass_to", "°C", "highest outdoor temperature at which air bypasses the ducts", None, -60, 60),
     _input("condensation", "", "whether moist air condenses on cold walls", True, kind="boolean"),
-    _input("time_step", "s", "longest time step; shortened to divide the hour", 3600.0, 60, 3600),
-    _input("refinement", "", "divides the sizes of cells and duct segments", 1.0, 0.5, 4),
+    _input("time_step", "s", "longest time step; shortened to divide an hour evenly", 3600.0, 60, 3600),
+    _input("refinement", "", "cell and duct segment sizes are divided by this", 1.0, 0.5, 4),
 )
 
 FULL_OUTPUTS = (
-    _output("running_hours", "h", "hours a year in which air passes through the ducts"),
-    _output("condensate", "kg", "water condensed in the ducts in a year"),
-    _output("latent_energy", "kWh", "latent heat taken from the air in a year, besides cooling_energy"),
+    _output("running_hours", "h", "hours per year with air flow in the ducts"),
+    _output("condensate", "kg", "water condensed in the ducts per year"),
+    _output("latent_energy", "kWh", "latent heat taken from the air per year; not in cooling_energy"),
     _output(
         "energy_imbalance",
         "",
-        "heat from the air missing from the soil's energy balance, over all heat exchanged",
+        "error in the soil's energy balance / all heat exchanged",
     ),
 )
 
@@ -68,7 +92,10 @@ def check_full(given: Inputs) -> None:
     read_layers(given.get("soil_layers"))
     low, high = given.get("bypass_from"), given.get("bypass_to")
     if low is not None and high is not None and low > high:
-        problem = f"bypass_from = {low:g} is above bypass_to = {high:g}. Air between them skips the ducts"
+        problem = (
+            f"bypass_from = {low:g} is above bypass_to = {high:g}. "
+            "Air between these temperatures bypasses the ducts"
+        )
         raise InputError(f"{problem}, so give the lower one as bypass_from.", key=("bypass_from",))
 
 

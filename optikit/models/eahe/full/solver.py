@@ -117,7 +117,8 @@ def _periodic_year(
         mixing_weights = np.linalg.lstsq((flat[-1] - flat[:-1]).T, flat[-1], rcond=1e-10)[0]
         start = iterates[-1] - np.tensordot(mixing_weights, iterates[-1] - np.array(iterates)[:-1], 1)
     raise SolverFailed(
-        f"The years did not come to repeat in {MAX_ITERATIONS} passes. Set years to report one."
+        f"The solution did not become periodic from year to year in {MAX_ITERATIONS} iterations. "
+        "Set years to report one particular year."
     )
 
 

@@ -33,7 +33,7 @@ def refine(levels: Iterator[Level], tolerance: float) -> list[Level]:
             return solved
     last = solved[-1]
     raise SolverFailed(
-        f"the mesh error is still {100 * last.error:.2g} % with {last.cells:,} cells, "
-        "and a finer mesh is past the "
-        f"limit. {last.remedy or 'Raise the tolerance under [geometry], or model only a symmetric part.'}"
+        f"the mesh error is still {100 * last.error:.2g} % with {last.cells:,} cells, and a finer mesh "
+        "would exceed the limit. "
+        f"{last.remedy or 'Raise the tolerance under [geometry], or model only a symmetric part.'}"
     )

@@ -52,7 +52,9 @@ def levels(plane: Plane, trust_first: bool = False) -> Iterator[Level]:
     strongest, remedy = singular.exponents.min(initial=1), ""
     if strongest < _STRONG:
         point = position_words(mesh.nodes[singular.nodes[singular.exponents.argmin()]])
-        remedy = f"Unlike materials meet at the point {point}. Let the shapes there overlap, or part them."
+        remedy = (
+            f"Different materials meet at the point {point}. Let the shapes there overlap, or separate them."
+        )
     error = REDUCED_TOLERANCE if trust_first and well_shaped and not remedy else math.inf
     before, sizes = None, singular.sizes(mesh)
     for _ in range(_MOST_MESHES):

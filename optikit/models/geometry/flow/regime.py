@@ -22,7 +22,7 @@ class Regime:
         self.blocks, self.layout = blocks, blocks.layout
         coarsest = FlowGrid(blocks, blocks.grid)
         if not coarsest.fluid.any():
-            raise SetupFault("no fluid is left. Paint the fluid first, and then the shapes in it")
+            raise SetupFault("no fluid is left. List the fluid's shape first, and then the shapes inside it")
         self.domain = domain = Domain(coarsest.case())
         self.fluid = coarsest.fluid
         self.boundaries = coarsest.fills.ravel()[domain.faces.beyond] - len(self.layout.materials)
@@ -89,8 +89,8 @@ class Regime:
                 )
         for face in np.flatnonzero(faces.outlet & ~np.isin(spaces, spaces[faces.speeds > 0]))[:1]:
             raise SetupFault(
-                f"the outlet {names[self.boundaries[face]]} draws what the inlets bring, "
-                "and no inlet feeds it"
+                f"the outlet {names[self.boundaries[face]]} removes the flow that the inlets supply, "
+                "but no inlet is connected to it"
             )
 
     def _turbulent(self) -> str:

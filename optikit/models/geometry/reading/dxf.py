@@ -198,7 +198,7 @@ def _metres_per_unit(document: Any, table: Any, size: float) -> float:
                 raise InputError('should be a unit of length, such as "mm".')
             return scale
     units, code = library("ezdxf.units"), document.header.get("$INSUNITS", 0)
-    remedy = f'Its outlines are {size:.4g} units across. Say which it is, as in unit = "mm".'
+    remedy = f'Its outlines are {size:.4g} units across. Give the unit, as in unit = "mm".'
     try:
         scale, name = units.conversion_factor(code, units.M), units.unit_name(code).lower()
     except (TypeError, ValueError, IndexError):
@@ -208,8 +208,8 @@ def _metres_per_unit(document: Any, table: Any, size: float) -> float:
     )
     if imperial_by_default or not _PLAUSIBLE[0] <= size * scale <= _PLAUSIBLE[1]:
         raise InputError(
-            f"the unit of {table['file']} is in doubt. It states {name}, which makes it "
-            f"{size * scale:.3g} m across. {remedy}"
+            f"the unit of {table['file']} may be wrong. It states {name}, "
+            f"which makes it {size * scale:.3g} m across. {remedy}"
         )
     return scale
 

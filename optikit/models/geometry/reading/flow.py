@@ -30,10 +30,10 @@ def has_flow(
     fluids = [name for name, each in materials.items() if each.kind in ("air", "fluid")]
     for name in fluids[1:]:
         raise InputError(
-            f"is a second fluid, and a geometry takes one. Use {fluids[0]}.", key=("materials", name)
+            f"is a second fluid, and a geometry can have only one. Use {fluids[0]}.", key=("materials", name)
         )
     if fluids and "tolerance" in table:
-        raise InputError("is for conduction alone. With a fluid, set refinement.", key=("tolerance",))
+        raise InputError("applies only to conduction. With a fluid, set refinement.", key=("tolerance",))
     places: list[tuple[str, ...]] = [(key,) for key in FLOW_KEYS if key in table]
     places += [
         ("boundaries", name)

@@ -56,7 +56,9 @@ def read_geometry(given: Any, folder: Path, numbers: NumberReader) -> Geometry:
             )
     if not flow and not any(each.has_temperature for each in boundaries.values()):
         raise InputError(
-            "none has a temperature, so the body has none either. Give one.", key=("boundaries",)
+            "no boundary has a temperature, so the body's temperature is not defined. "
+            "Give one a temperature.",
+            key=("boundaries",),
         )
     record = {**table, "shapes": records}
     return Geometry(dimensions, materials, boundaries, tuple(shapes), probes, _tolerance(table), record, flow)

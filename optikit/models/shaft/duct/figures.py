@@ -58,10 +58,13 @@ def _fields(fields: FlowSolution) -> tuple[Field, ...]:
     # Fields are drawn to scale, where a shaft would be a line: so both axes are shares of the whole.
     x, y = (100 * (edges - edges[0]) / np.ptp(edges) for edges in fields.grid.edges)
     gap, height = (np.ptp(edges) for edges in fields.grid.edges)
-    labels = f"across a {gap:.3g} m gap (%)", f"up the {height:.3g} m above the vent (%)"
+    labels = (
+        f"position across the {gap:.3g} m gap (%)",
+        f"position along the {height:.3g} m above the vent (%)",
+    )
     upward = fields.velocity(1)
     both_ways = bool(upward.min() < 0 < upward.max())
     return (
-        Field("Upward velocity, widened", "velocity (m/s)", x, y, upward, *labels, signed=both_ways),
-        Field("Temperature, widened", "temperature (°C)", x, y, fields.temperature, *labels),
+        Field("Upward velocity, not to scale", "velocity (m/s)", x, y, upward, *labels, signed=both_ways),
+        Field("Temperature, not to scale", "temperature (°C)", x, y, fields.temperature, *labels),
     )

@@ -96,7 +96,7 @@ def _largest_root(case: DuctCase, direction: int) -> float | None:
         tried.append((size, value))
     if burning and profile(case, least).stack + case.vent_pressure > 0:
         raise InvalidDesign(
-            f"The shaft draws too little air for this fire: the gas would pass {HOTTEST:g} °C."
+            f"The shaft draws too little air for this fire: the gas would exceed {HOTTEST:g} °C."
         )
     return None
 

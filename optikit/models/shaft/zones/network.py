@@ -103,7 +103,7 @@ class Network:
         spans[OUTSIDE] = (-float("inf"), float("inf"))
         parts = len(self.rooms) + len(self.stacks) + 1
         if len(spans) < parts or len({each.name for each in self.openings}) < len(self.openings):
-            raise InputError("two parts of the network share a name. Give each its own.")
+            raise InputError("two parts of the network share a name. Give each its own name.")
         for room in self.rooms:
             fire = room.fire
             if not min(room.length, room.breadth, room.height) > 0:
@@ -120,7 +120,8 @@ class Network:
                 raise InputError(f"opening {opening.name!r} has no area. Leave it out, or give it a size.")
             if opening.plugholing and (opening.first not in rooms or opening.second in rooms):
                 raise InputError(
-                    f"opening {opening.name!r} cannot plug-hole. Lead it from a room to a shaft or outside."
+                    f"opening {opening.name!r} cannot have plugholing. For that, "
+                    "it must lead from a room to a shaft or to the outside."
                 )
             for name in (opening.first, opening.second):
                 if name not in spans:

@@ -113,7 +113,7 @@ def solve(network: Network, paces: tuple[StepControl, ...] | None = None) -> Net
                 energy,
                 before + iterations,
             )
-    raise SolverFailed("the zone network found no steady state: its flows may swing to and fro without end.")
+    raise SolverFailed("the zone network found no steady state: its flows may oscillate.")
 
 
 def _imbalances(network: Network, layout: Layout, parts: Vector) -> tuple[float, float]:

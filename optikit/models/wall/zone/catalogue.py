@@ -70,7 +70,7 @@ def _check(given: Inputs) -> list[str]:
     weather = weather_file(given["weather"])
     notes = []
     if weather.location is None:
-        notes.append("it names no place, so its clock is taken as solar time at the latitude given")
+        notes.append("it names no place, so its times are taken as solar time at the latitude given")
     else:
         refuse_ineffective(given, ["latitude"], "a weather file that names its place")
     return remarks + weather_remarks(given["weather"], notes)

@@ -24,7 +24,8 @@ def measure(inputs: Inputs, solution: "PeriodicSolution") -> dict[str, float]:
     )
     if np.ptp(outdoor) < 1e-6:
         problem = (
-            "the weather's temperature has no daily swing to measure a decrement by. Choose another day."
+            "the weather's temperature has no daily swing, so the decrement factor is not defined. "
+            "Choose another day."
         )
         raise InputError(problem, key=("weather",))
     return {

@@ -49,7 +49,7 @@ def wall_layers(inputs: Inputs) -> tuple[WallLayer, WallLayer, WallLayer]:
 def solve_periodic(inputs: Inputs, build: WallBuilder | None = None) -> PeriodicSolution:
     """The repeating day or year of the wall that `build` makes, or else of the 1-D wall."""
     if build is not None and inputs["weather"] is not None and inputs["day"] is None:
-        problem = "only the standard fidelity runs a whole year. Set day to one of the file's, from 1 to 365."
+        problem = "only the standard fidelity runs a whole year. Set day to a day of the file, from 1 to 365."
         raise InputError(problem, key=("weather",))
     zone = _Zone(inputs)
     if len(zone.exposure.outdoor) > zone.exposure.steps_per_day:
@@ -118,7 +118,7 @@ class _Zone:
                 10 if self.facade.width else 1
             ):
                 return
-        raise SolverFailed(f"the day did not repeat within {_MAX_PREDICTOR_DAYS} days")
+        raise SolverFailed(f"the daily cycle did not become periodic within {_MAX_PREDICTOR_DAYS} days")
 
     def setup(self, inputs: Inputs) -> WallSetup:
         predictor = self.predictor
@@ -166,4 +166,4 @@ class _Zone:
                 )
                 if max_change < _WALL_TOLERANCE or only_noise:
                     return
-        raise SolverFailed(f"the day did not repeat within {_MAX_WALL_DAYS} days")
+        raise SolverFailed(f"the daily cycle did not become periodic within {_MAX_WALL_DAYS} days")

@@ -42,7 +42,7 @@ def read_steady(building: Building, file: Path) -> BuildingSolution:
     try:
         rows = [row for row in _rows(file) if row["Time"] <= duration * (1 + 0.5 / SAMPLES)]
         if not rows or rows[-1]["Time"] < duration * (1 - 0.5 / SAMPLES):
-            raise SolverFailed(f"CFAST's results end before the fire's {duration:g} s.")
+            raise SolverFailed(f"CFAST's results end before the fire's duration of {duration:g} s.")
         *earlier, last = (_solution(building, row) for row in rows[-1 - SAMPLES // 10 :])
     except (OSError, KeyError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
@@ -55,8 +55,8 @@ def read_steady(building: Building, file: Path) -> BuildingSolution:
         )
         if not drift <= STEADY_SHARE * max(flow.forward, flow.backward, last.flows[FIRE_ROOM_DOOR].forward):
             raise SolverFailed(
-                f"CFAST reached no steady state: the flow through {name} moved by {drift:.2g} kg/s in the "
-                f"last {duration / 10:g} s. Raise fire_duration."
+                f"CFAST reached no steady state: the flow through {name} changed by {drift:.2g} kg/s in "
+                f"the last {duration / 10:g} s. Raise fire_duration."
             )
     return last
 

@@ -5,7 +5,7 @@ from optikit.models.wall.zone.wall_interface import TransientWall, WallSetup
 
 __all__ = ["LOOP_INPUTS", "build_wall"]
 
-_LOOP = "courses between which air can loop; left out, all the wall's"
+_LOOP = "courses between which air can circulate; if unset, all of them"
 LOOP_INPUTS = (Input("loop_courses", "", _LOOP, None, 1, 60, "integer", fidelities=("reduced", "full")),)
 
 
