@@ -204,7 +204,9 @@ def excess(op: ast.cmpop, left: Any, right: Any) -> float:
 
 def parse(text: str, example: str) -> ast.expr:
     if len(text) > MAX_LENGTH:
-        raise InputError(f"longer than the limit of {MAX_LENGTH} characters. Split it in several.")
+        raise InputError(
+            f"longer than the limit of {MAX_LENGTH} characters. Split it into several expressions."
+        )
     too_deep = InputError(f"nested deeper than the limit of {MAX_DEPTH}. Simplify it.")
     typed = " ".join(text.replace("≥", ">=").replace("≤", "<=").replace("−", "-").splitlines())
     try:

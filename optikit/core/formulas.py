@@ -139,7 +139,10 @@ class Formulas:
             compared = isinstance(case.get(used), str) and used not in formula.numeric_names
             if not compared and (why := self.why_no_number(used, case)):
                 return why
-        return f"{name} = {text} is not defined, like the root or the logarithm of a negative number"
+        return (
+            f"{name} = {text} is not defined (for example, "
+            "it takes the root or the logarithm of a negative number)"
+        )
 
     def _scenario_columns(self, name: str, values: list[Any]) -> Values:
         columns = {

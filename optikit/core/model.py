@@ -92,7 +92,7 @@ class Input:
             return self._accept_number(value)
         if self.kind == "boolean":
             if not isinstance(value, bool):
-                raise InputError(f"{self.name} is true or false, not {value!r}.")
+                raise InputError(f"{self.name} must be true or false, not {value!r}.")
             return value
         if not isinstance(value, str | PathLike):
             raise InputError(f"{self.name} takes text in quotes ({self.valid_range}), not {value!r}.")

@@ -38,7 +38,10 @@ def output_name(column: str) -> str:
 
 def renaming_remark(output: str) -> str:
     """Tells the user where an output with a reserved name is kept."""
-    return f"The output {output} is in the column {column_name(output)}: the table has its own {output}."
+    return (
+        f"The output {output} is in the column {column_name(output)}, "
+        f"because the table already has a column named {output}."
+    )
 
 
 def by_column(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -105,5 +105,8 @@ class RequiredOutputs:
                 return f"output {name!r} is {'NaN' if math.isnan(value) else 'infinite'}"
             unit = outputs.get(name + UNIT_SUFFIX)
             if isinstance(unit, str) and unit != (usual := self.units.setdefault(name, unit)):
-                return f"output {name!r} is in {unit} here, and otherwise in {usual}: convert it to {usual}"
+                return (
+                    f"output {name!r} is in {unit} for this design, but elsewhere in {usual}: "
+                    f"convert it to {usual}"
+                )
         return ""

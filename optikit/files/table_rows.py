@@ -81,7 +81,7 @@ def _worksheet(path: Path, content: bytes, sheet: str | None) -> list[Row]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(each.file_size for each in archive.infolist()) > 5 * MAX_BYTES:
-                raise InputError("too large a workbook. Save the table alone, as CSV.", file=path)
+                raise InputError("the workbook is too large. Save the table alone, as CSV.", file=path)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             chosen = _choose_sheet({each.title: each for each in book.worksheets}, sheet, path)
@@ -89,7 +89,7 @@ def _worksheet(path: Path, content: bytes, sheet: str | None) -> list[Row]:
     except InputError:
         raise
     except Exception:  # a damaged workbook raises errors of many kinds
-        raise InputError("not a whole xlsx workbook. Save it again as xlsx or CSV.", file=path) from None
+        raise InputError("not a complete xlsx workbook. Save it again as xlsx or CSV.", file=path) from None
 
 
 def _choose_sheet(sheets: dict[str, Any], name: str | None, path: Path) -> Any:
@@ -104,7 +104,7 @@ def _choose_sheet(sheets: dict[str, Any], name: str | None, path: Path) -> Any:
     tables = [title for title, each in visible.items() if _holds_numbers(each)]
     if len(tables) > 1:
         raise InputError(
-            f"several sheets hold tables. Name one as the sheet: {', '.join(tables)}.", file=path
+            f"several sheets hold tables. Choose one of these sheets: {', '.join(tables)}.", file=path
         )
     return sheets[next(iter(tables or visible))]
 

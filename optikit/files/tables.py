@@ -181,7 +181,10 @@ class Table:
         if not looks_like_quantity(cell):
             raise InputError(f"{cell[:40]!r} is not a number. Correct it, or leave the cell blank.")
         if not unit:
-            raise InputError(f"{cell!r} has a unit, but its column has none. Head it as in 'depth (m)'.")
+            raise InputError(
+                f"{cell!r} has a unit, but its column has none. Put the unit in the column's heading, "
+                "as in 'depth (m)'."
+            )
         digits, own_unit = re.split(r"(?<=\d)\s*(?![\d.,]|[eE][-+]?\d)", cell, maxsplit=1)
         return float(read_quantity(f"{self._number(digits, mark, '')!r} {own_unit}", unit) or 0.0)
 

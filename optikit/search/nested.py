@@ -69,7 +69,8 @@ class NestedRefinement(Search):
         for each in problem.input_constraints.constraints if problem.input_constraints else ():
             if each.equality:
                 raise InputError(
-                    "a sweep cannot meet an equation. Solve it for one variable, and put that in [derived].",
+                    "a sweep cannot meet an equality constraint. Solve the equation for one variable, "
+                    "and put that formula in [derived].",
                     key=each.key,
                 )
         super().__init__(problem, settings)

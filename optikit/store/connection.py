@@ -88,7 +88,7 @@ def holds_a_run(folder: Path) -> bool:
         if (cut_within_a_page and not journal) or connection.execute("PRAGMA quick_check(1)").fetchone() != (
             "ok",
         ):
-            raise sqlite3.DatabaseError("the file is cut short or damaged")
+            raise sqlite3.DatabaseError("the file is incomplete or damaged")
     return True
 
 
@@ -153,7 +153,7 @@ def _explained(path: Path) -> Iterator[None]:
     except sqlite3.OperationalError as error:
         raise OptikitError(
             f"{path}: {error}. What was recorded before is safe. "
-            "Check that the disk has room and can be written, then run the same command again."
+            "Check that the disk has free space and can be written, then run the same command again."
         ) from None
     except sqlite3.DatabaseError as error:
         if type(error) is not sqlite3.DatabaseError:

@@ -55,14 +55,18 @@ def _other(model: Model, search: str, named: str | None, key: str, higher: bool)
     offered = distinct_fidelities(model)
     place = ("search", key if named else "confirm" if higher else "method")
     if len(offered) < 2:
-        remedy = "Choose a model with two." if model.graded else "Give the function a `fidelity` argument."
+        remedy = (
+            "Choose a model with two fidelities."
+            if model.graded
+            else "Give the function a `fidelity` argument."
+        )
         raise InputError(f"this needs two fidelities, and {model.name} has one. {remedy}", key=place)
     rank = offered.index(search)
     allowed = offered[rank + 1 :] if higher else offered[:rank]
     with under(*place):
         chosen = model.fidelity(named) if named else allowed[-1] if allowed else None
         if chosen is None or chosen not in allowed:
-            wanted = "searched at" if higher else "that the budget is spent on"
+            wanted = "used for the search" if higher else "on which the budget is spent"
             raise InputError(
                 f"this needs a fidelity {'above' if higher else 'below'} {search!r}, the one {wanted}. "
                 f'Set fidelity = "{offered[-2] if higher else offered[-1]}" at the top of the file.'

@@ -27,7 +27,9 @@ def manual_model(study: Study) -> Model:
     bases = (scenarios.scenario_base(name) or name for name in used if name not in (*given, *formulas))
     outputs = [name for name in dict.fromkeys(bases) if name not in (*given, *formulas) and "." not in name]
     if not outputs:
-        raise InputError("none of them needs a measured value. Name an output here.", key=("objectives",))
+        raise InputError(
+            "none of the objectives needs a measured value. Name an output here.", key=("objectives",)
+        )
     if "id" in (name.lower() for name in (*given, *formulas, *outputs)):
         raise InputError("the name id is taken by the first column of pending.csv. Choose another name.")
     # A parameter that only enters the judgement, such as a price, does not change what is built.
@@ -49,7 +51,11 @@ def manual_model(study: Study) -> Model:
 def _refuse_unsupported(study: Study) -> None:
     for key, is_set, remedy in (
         (("uncertainty",), study.uncertainty, "Write the cases as [scenarios] instead."),
-        (("evaluation", "repeats"), study.evaluation.repeats > 1, "Tell the mean of your repeats instead."),
+        (
+            ("evaluation", "repeats"),
+            study.evaluation.repeats > 1,
+            "Give the mean of your repeats to `optikit tell` instead.",
+        ),
         (("reference",), study.reference is not None, "Put that design in [search] initial instead."),
         (("search", "time_limit"), study.search.time_limit, "Remove the line."),
         (("search", "patience"), study.search.patience, "Remove the line."),

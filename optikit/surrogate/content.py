@@ -51,7 +51,7 @@ class Content(Part):
     def _check(self) -> Self:
         width = sum(len(each.choices) or 1 for each in self.inputs)
         require(
-            all(each.predictor.width == width for each in self.outputs), "its outputs do not fit its inputs"
+            all(each.predictor.width == width for each in self.outputs), "its outputs do not match its inputs"
         )
         return self
 

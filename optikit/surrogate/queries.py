@@ -33,7 +33,9 @@ def given_columns(content: Content, designs: Any) -> dict[str, np.ndarray]:
         raise InputError(f"the surrogate needs a value for {', '.join(missing)}. Set it.")
     columns = [_column(each, designs[each.name]) for each in content.inputs]
     if len({len(each) for each in columns} - {1}) > 1:
-        raise InputError("the inputs have different numbers of values. Give each one value, or one a design.")
+        raise InputError(
+            "the inputs have different numbers of values. Give each input one value, or one value per design."
+        )
     return dict(zip(names, np.broadcast_arrays(*columns), strict=True))
 
 

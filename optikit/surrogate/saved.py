@@ -122,7 +122,7 @@ def parse_content(path: Path) -> Content:
     except (ValueError, RecursionError):
         document = None
         if _MARK in text[:100]:
-            raise InputError(f"this surrogate is damaged or cut short. {remedy}", file=path) from None
+            raise InputError(f"this surrogate is damaged or incomplete. {remedy}", file=path) from None
     if not isinstance(document, dict) or document.get("kind") != _MARK:
         raise InputError("not a saved surrogate. Make one with `optikit surrogate train`.", file=path)
     if isinstance(number := document.get("format"), int) and number > FORMAT:
@@ -140,7 +140,9 @@ def check_destination(path: Path, overwrite: bool) -> None:
     if path.suffix.lower() != ".json" or path.is_dir():
         raise InputError("a surrogate is saved as a .json file. Name one.", file=path)
     if path.exists() and not overwrite:
-        raise InputError("is taken. Name another file, or add --force (overwrite=True in Python).", file=path)
+        raise InputError(
+            "already exists. Name another file, or add --force (overwrite=True in Python).", file=path
+        )
 
 
 def _compact(value: Any) -> str:

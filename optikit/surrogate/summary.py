@@ -10,7 +10,10 @@ _FEW = 30  # rows
 
 
 def origin(content: Content) -> str:
-    return f"Fitted to {content.rows} rows of {content.source}. Errors and coverage are on held-out rows."
+    return (
+        f"Fitted to {content.rows} rows of {content.source}. The errors and the intervals' coverage "
+        "come from cross-validation."
+    )
 
 
 def score_rows(content: Content) -> list[list[str]]:
@@ -30,7 +33,7 @@ def cautions(content: Content) -> list[str]:
         poor
     )
     if any(each.held_out and each.held_out.rows < _FEW for each in content.outputs):
-        found.append(f"With under {_FEW} rows, the errors and intervals are themselves rough.")
+        found.append(f"With fewer than {_FEW} rows, the errors and intervals are only rough estimates.")
     return [*content.notes, *found]
 
 

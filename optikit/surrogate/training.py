@@ -91,7 +91,8 @@ def _distinct_rows(samples: Samples, seed: int, notes: list[str]) -> tuple[np.nd
     count = len(set(designs))
     if count < len(distinct):
         notes.append(
-            f"Rows that repeat a design with other results, held out with it: {len(distinct) - count}."
+            "Rows that repeat a design with different results (cross-validation leaves them out "
+            f"together): {len(distinct) - count}."
         )
     random = np.random.default_rng(seed)
     order = random.permutation(len(distinct))
@@ -106,7 +107,7 @@ def _check_output(name: str, values: np.ndarray, designs: np.ndarray, rows: int,
         )
     if (largest := np.abs(values).max()) > 1e100 or 0 < largest < 1e-100:
         raise InputError(
-            f"{name} reaches {largest:g}, which is beyond any fit. Correct it, or change its unit."
+            f"{name} reaches {largest:g}, which is too large to fit. Correct it, or change its unit."
         )
     if len(values) < rows:
         notes.append(f"Rows with no value for {name}, used only for the other outputs: {rows - len(values)}.")
@@ -122,7 +123,9 @@ def _features(samples: Samples, notes: list[str]) -> tuple[list[Feature], dict[s
         elif values.dtype == object:
             features.append(Feature(name=name, choices=tuple(distinct)))
         elif max(-distinct[0], distinct[-1]) > 1e100:
-            raise InputError(f"{name} passes 1e100, which is beyond any fit. Correct it, or change its unit.")
+            raise InputError(
+                f"{name} exceeds 1e100, which is too large to fit. Correct it, or change its unit."
+            )
         else:
             low, high = _range(distinct[0], distinct[-1], samples.bounds.get(name))
             features.append(Feature(name=name, unit=unit, low=low, high=high))
@@ -131,7 +134,7 @@ def _features(samples: Samples, notes: list[str]) -> tuple[list[Feature], dict[s
     if (width := sum(len(each.choices) or 1 for each in features)) > MOST_COORDINATES:
         widest = max(features, key=lambda each: len(each.choices))
         raise InputError(
-            f"the inputs and their choices number {width}, over the limit of {MOST_COORDINATES}. "
+            f"the number of inputs and their choices is {width}, above the limit of {MOST_COORDINATES}. "
             f"Leave some out, such as {widest.name}."
         )
     return features, fixed

@@ -75,7 +75,7 @@ def _temperature_column(table: Table, columns: list[Column]) -> Column:
     names = ", ".join(repr(each.heading[:40]) for each in (found or table.columns)[:12])
     problem = "several columns could be" if found else "no column is named as"
     raise InputError(
-        f"{problem} the air temperature: {names}. Head the right one 'dry bulb (°C)'.",
+        f"{problem} the air temperature: {names}. Give the right column the heading 'dry bulb (°C)'.",
         file=table.path,
         line=table.header_line,
     )
@@ -97,7 +97,7 @@ def _celsius(table: Table, column: Column) -> Series:
     if scale in ("f", "fahrenheit"):
         return np.round((values - 32) / 1.8, 10)
     if scale not in ("", "c", "celsius"):
-        problem = f"{column.name} is in {column.unit!r}. Head it with (°C), (K) or (°F)."
+        problem = f"{column.name} is in {column.unit!r}. Put (°C), (K) or (°F) in its heading."
         raise InputError(problem, file=table.path, line=table.header_line)
     return values
 

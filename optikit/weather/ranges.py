@@ -48,13 +48,18 @@ def _temperature(records: Records) -> Series:
     at = int(outside.argmax() if outside.any() else np.nanargmax(series))
     problem = f"the air temperature {series[at]:g} is outside {_COLDEST:g} to {_HOTTEST:g} °C"
     if not outside.any():
-        problem = f"the air temperatures average {np.nanmean(series):.1f}, which no climate does in °C"
+        problem = (
+            f"the air temperatures average {np.nanmean(series):.1f}, which is not possible in °C for "
+            "any climate"
+        )
     remedy = "Correct it, or leave it blank."
     if typical > _HOTTEST_MEAN or outside.mean() > 0.02:
         if np.nanmin(series) > 200 and typical < 320:
-            remedy = "They look like kelvin. Convert them, or head a table's column 'temperature (K)'."
+            remedy = "They look like kelvin. Convert them, or in a table use the heading 'temperature (K)'."
         elif 0 < typical < 100 and series[at] > 0:
-            remedy = "They look like Fahrenheit. Convert them, or head a table's column 'temperature (°F)'."
+            remedy = (
+                "They look like Fahrenheit. Convert them, or in a table use the heading 'temperature (°F)'."
+            )
         else:
-            remedy = "Many are. Give them in °C, and leave missing ones blank."
+            remedy = "Many values are outside this range. Give them in °C, and leave missing ones blank."
     raise InputError(f"{problem}. {remedy}", file=records.path, line=int(records.lines[at]))

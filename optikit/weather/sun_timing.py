@@ -80,8 +80,8 @@ def _clock_notes(weather: Weather, lags: Series) -> list[str]:
     early, lag, late = centre + np.percentile(_wrapped(lags - centre), [20, 50, 80])
     if late - early > 2 * TOLERANCE:
         return [
-            f"The irradiance shifts by {late - early:.1f} h against the sun during the year, as daylight "
-            "saving would shift it. Give every row in standard time."
+            f"The irradiance shifts by {late - early:.1f} h relative to the sun during the year, "
+            "as daylight saving would shift it. Give every row in standard time."
         ]
     if abs(lag) <= TOLERANCE:
         return []

@@ -67,7 +67,7 @@ def _stamps(table: Table) -> tuple[Stamps, list[Column]]:
         return _hours_of_year(table, times[0]), times[:1]
     raise InputError(
         "is not an EPW or INMET file, and has no column of dates and times. "
-        "Add one headed 'time', written as in 2023-01-31 14:00.",
+        "Add one with the heading 'time', written as in 2023-01-31 14:00.",
         file=table.path,
         line=table.header_line,
     )

@@ -60,7 +60,7 @@ def _distinct(records: Records, temperature: Series, notes: list[str]) -> Indice
                 "If not, remove one of the rows."
             )
         elif step >= 24 * _HOUR:
-            problem += ", as no row gives its time of day. Add a column headed 'time'."
+            problem += ", as no row gives its time of day. Add a column with the heading 'time'."
         else:
             problem += ", with another temperature. Keep one row for each time, and one year."
         raise InputError(problem, file=records.path, line=int(records.lines[second[at]]))
@@ -92,7 +92,10 @@ def _assign_hours(records: Records, rows: Indices, notes: list[str]) -> tuple[In
             line=int(records.lines[again]),
         )
     if overlap:
-        notes.append(f"The first {overlap} h are dropped, as the last ones cover them again.")
+        notes.append(
+            f"The first {overlap} h are dropped, because the end of the file covers the same hours of "
+            "the year."
+        )
     return rows[~earlier], hours_of_year[~earlier]
 
 

@@ -174,7 +174,7 @@ def test_version_follows_what_decides_results(outside, file, old, new, same):
         ("study.toml", "[variables]", "[variables]\nw = { low = 0, high = 1 }", "variables.w: no template"),
         ("study.toml", "[1, 7]", '[1, "a"]', "variables.x: is used as a number"),
         ("study.toml", '["case"]', '["cases"]', "Did you mean 'case'?"),
-        ("study.toml", '["case"]', '["."]', "not one that holds the study"),
+        ("study.toml", '["case"]', '["."]', "not a folder that holds the study"),
         ("study.toml", '["case"]', '["case", "case/case.in"]', "both be case.in"),
         ("study.toml", 'json = "y"', 'regex = "(y"', "line 9: solver.outputs.y.regex: not a regular"),
         ("study.toml", 'json = "y"', 'regex = "y"', "needs one group"),

@@ -75,7 +75,7 @@ def test_only_keys_that_are_set_change_the_version():
         ({"csv": "y", "table": 0}, "number from 1"),
         ({"csv": "y", "component": "w"}, "magnitude"),
         ({"csv": "y", "after": [3]}, "text in quotes"),
-        ({"json": "y", "row": 1}, "does not go with json"),
+        ({"json": "y", "row": 1}, "cannot be used with json"),
         ({"formula": "1", "decimal": ","}, "Remove decimal"),
     ],
 )

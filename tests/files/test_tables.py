@@ -64,7 +64,7 @@ def test_workbook(tmp_path):
         read_table(path)
     assert contents(read_table(path, sheet="runs")) == EXPECTED
     path.write_bytes(path.read_bytes()[:-200])
-    with pytest.raises(InputError, match="not a whole xlsx"):
+    with pytest.raises(InputError, match="not a complete xlsx"):
         read_table(path)
 
 

@@ -269,7 +269,7 @@ def test_sensitivity_of_a_formula(project):
         (GLASS, "glass.price +", "(1 if glass == 'duble' else 0) +", "Did you mean 'double'"),
         (SCENARIOS, "outside = 35", "outsde = 35", "scenarios.hot.outsde: .*Did you mean 'outside'"),
         (SCENARIOS, "outside = 35", "width = 35", "scenarios.hot.width: is a variable"),
-        (SCENARIOS, "mild =", "max =", "scenarios.max: cannot end the name"),
+        (SCENARIOS, "mild =", "max =", "scenarios.max: cannot be used as the suffix"),
         (SCENARIOS, "load_max", "lod_max", "derived.swing: .*Did you mean 'load_max'"),
         (SCENARIOS, "values = [1, 2, 3]", "values = [1, 2], when = 'width > 1'", "when: depends on itself"),
         (

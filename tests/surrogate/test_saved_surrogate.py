@@ -49,7 +49,7 @@ def test_predicting_needs_no_fitting_library():
 def test_saving_keeps_every_number_and_replaces_nothing_unasked(tmp_path):
     surrogate, copy = optikit.load_surrogate(FORMAT_1), tmp_path / "copy.json"
     copy.write_text("mine")
-    with pytest.raises(optikit.InputError, match="is taken"):
+    with pytest.raises(optikit.InputError, match="already exists"):
         surrogate.save(copy)
     assert copy.read_text() == "mine"
     surrogate.save(copy, overwrite=True)
@@ -83,7 +83,7 @@ def test_a_damaged_or_newer_file_gets_one_message(tmp_path, place, value, messag
 def test_a_file_cut_short(tmp_path, cli):
     (tmp_path / "s.json").write_text(FORMAT_1.read_text()[:900])
     done = cli("models", "s.json")
-    assert (done.exit_code, "cut short" in done.stderr) == (2, True)
+    assert (done.exit_code, "damaged or incomplete" in done.stderr) == (2, True)
 
 
 def test_outside_the_training_range_is_never_silent(cli):

@@ -119,7 +119,7 @@ def test_a_spreadsheets_table_to_a_formula(cli, tmp_path):
     page = (tmp_path / "surrogates/tubo.html").read_text(encoding="utf-8")
     assert "&lt;b&gt;rough" in page
     assert "<b>rough" not in page
-    assert "is taken" in cli(*command).stderr
+    assert "already exists" in cli(*command).stderr
 
 
 def test_linear_formula(train):
@@ -135,7 +135,7 @@ def test_linear_formula(train):
         (12, {"outputs": "a"}, "a is named twice"),
         (12, {"inputs": ()}, "name the inputs and the outputs among its columns: a, b, c, y"),
         (12, {"correlation": "power"}, "a is not always above zero"),
-        (101, {"categorical": "c"}, "over the limit of 100"),
+        (101, {"categorical": "c"}, "above the limit of 100"),
     ],
 )
 def test_mistakes(train, rows, options, message):

@@ -102,7 +102,7 @@ class FileBundle:
         self.stamps[name], self._paths[name] = (size, stat.st_mtime_ns), path
         if self.size > MAX_BYTES or len(self.stamps) > MAX_FILES:
             raise InputError(
-                f"with {path}, the files for the workers pass the limit of {MAX_BYTES // 10**6} MB or "
+                f"with {path}, the files for the workers exceed the limit of {MAX_BYTES // 10**6} MB or "
                 f"{MAX_FILES:,} files. Put large data on the workers' own disks.",
                 key=key,
             )

@@ -124,8 +124,9 @@ class SchedulerConnection:
             raise OptikitError(f"on the Dask worker at {worker}: {error}")
         if error:
             raise OptikitError(
-                f"the Dask worker at {worker} cannot work ({one_line(f'{type(error).__name__}: {error}')}). "
-                "Check that it and the scheduler have optikit installed, and room on their disks."
+                f"the Dask worker at {worker} cannot work "
+                f"({one_line(f'{type(error).__name__}: {error}')}). Check that it and the scheduler have "
+                "optikit installed, and free space on their disks."
             )
         return task.answer.result()
 
@@ -157,7 +158,7 @@ class SchedulerConnection:
     def _lost(self) -> OptikitError:
         return OptikitError(
             f"the Dask scheduler at {self._address} was lost. Every finished design is stored: "
-            "run the same command again, on this cluster or another, to go on."
+            "run the same command again, on this cluster or another, to continue."
         )
 
     def _restore_logging(self) -> None:

@@ -130,7 +130,7 @@ def parse(text: str, schema: Schema, file: Path) -> Document:
 def syntax_problem(value: str) -> str | None:
     """An IDF has no quotes, so it cannot hold every text."""
     if found := _SYNTAX.search(value):
-        return f"{value!r} cannot be the value of a field, because an IDF takes {found[0]!r} for syntax"
+        return f"{value!r} cannot be the value of a field, because an IDF reads {found[0]!r} as syntax"
     return None
 
 
@@ -176,7 +176,7 @@ def _json_records(text: str, schema: Schema) -> Iterator[Record]:
                 ]
                 yield Record(kind, [str(value) for value in values], label, given)
     except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON: {error.msg}. Mend it.", line=error.lineno) from None
+        raise InputError(f"not valid JSON: {error.msg}. Correct it.", line=error.lineno) from None
     except (AttributeError, TypeError, RecursionError):
         raise InputError("not an epJSON model, in which each class holds its objects by name.") from None
 

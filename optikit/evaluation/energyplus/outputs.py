@@ -133,7 +133,7 @@ class TableOutput:
         for part in ("report", "key"):
             if len(names := dict.fromkeys(getattr(cell, part) for cell in cells)) > 1:
                 raise InputError(
-                    f"{self.table!r} stands in several reports. Add {part}, one of: {_list(names)}."
+                    f"{self.table!r} appears in several reports. Add {part}, one of: {_list(names)}."
                 )
         if len(columns := {f"{cell.column} [{cell.unit}]" for cell in cells}) > 1:
             raise InputError(f"several columns have this name. Write one of: {_list(sorted(columns))}.")

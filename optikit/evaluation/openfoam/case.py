@@ -39,8 +39,8 @@ def is_plain(text: str) -> bool:
 
 def not_plain(text: str) -> str:
     return (
-        f"{text[:60]!r} would be syntax in an OpenFOAM dictionary. A value may hold only words, numbers and "
-        "lists in closed brackets."
+        f"{text[:60]!r} would be read as syntax in an OpenFOAM dictionary. A value may hold only words, "
+        "numbers and lists in closed brackets."
     )
 
 
@@ -72,7 +72,7 @@ class FoamCase:
             directory.folders |= {prefix + name for name in part.folders} | ({path.name} if prefix else set())
             if sum(len(file.content) for file in directory.files.values()) > MAX_BYTES:
                 raise InputError(
-                    f"{path} takes the case past the limit of {MAX_BYTES / 1e6:g} MB. "
+                    f"{path} makes the case larger than the limit of {MAX_BYTES / 1000000.0:g} MB. "
                     "Remove the mesh, and let the run make it."
                 )
         return cls(directory, start)

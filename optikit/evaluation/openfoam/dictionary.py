@@ -22,7 +22,7 @@ def unpacked(name: str, content: bytes) -> bytes:
     try:
         return (gzip.decompress(content) if name.endswith(".gz") else content).removeprefix(b"\xef\xbb\xbf")
     except (OSError, EOFError, zlib.error):
-        raise InputError(f"{name} is not a whole gzip file. Restore it.") from None
+        raise InputError(f"{name} is not a complete gzip file. Restore it.") from None
 
 
 def parse(name: str, content: bytes) -> Mapping[Any, Any]:
@@ -105,7 +105,9 @@ def _missing(entries: Any, children: Mapping[str, Any], parent: str, rest: str) 
         return f"{parent} is one value, with no entry {name!r} inside it. Set {parent} as a whole."
     problem = unknown("entry", name, [each for each in children if each[0] != '"'][:60])
     if isinstance(entries, Mapping) and any(key and key[0] in "#$" for key in entries):
-        problem += " An entry that comes from an #include or a $macro is set where it is written."
+        problem += (
+            " An entry that comes from an #include or a $macro must be set in the place where it is defined."
+        )
     return f"in {parent}, {problem}" if parent else problem
 
 
@@ -127,5 +129,5 @@ def _foamlib(name: str) -> Iterator[Any]:
         lines = str(error).splitlines() or [""]
         detail = lines[0].rstrip(":") + (f" ({lines[-1]})" if len(lines) > 1 else "")
         raise InputError(
-            f"foamlib cannot read {name}: {detail[:200]}. Mend or simplify that entry."
+            f"foamlib cannot read {name}: {detail[:200]}. Correct or simplify that entry."
         ) from None

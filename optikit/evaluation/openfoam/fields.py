@@ -72,7 +72,7 @@ class Subdomain:
         if kind == "zeroGradient" or values.shape[1] == 1:
             return values
         if values.shape[1] != 3:
-            raise SolverFailed(f"a tensor is not read on a patch of type {kind}. Use a function object.")
+            raise SolverFailed(f"a tensor cannot be read on a patch of type {kind}. Use a function object.")
         return values - normals * np.sum(normals * values, axis=1, keepdims=True)
 
 
@@ -149,5 +149,5 @@ def component_of(rows: Array, component: str | int | None) -> Array:
         return rows[:, 0]
     number = AXES.index(component) + 1 if isinstance(component, str) else component
     if number > width or (isinstance(component, str) and width != 3):
-        raise SolverFailed(f"it has no component {component!r}: it is a row of {width}")
+        raise SolverFailed(f"it has no component {component!r}: its number of components is {width}")
     return rows[:, number - 1]

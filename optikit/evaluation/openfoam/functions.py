@@ -37,7 +37,7 @@ class FunctionOutput:
         except (ValueError, KeyError):
             raise SolverFailed(f"the column {column!r} lacks a number in a row that is used") from None
         if not len(wanted):
-            raise SolverFailed(f"no row is as late as since = {self.since:g}")
+            raise SolverFailed(f"no row has a time at or after since = {self.since:g}")
         if (np.abs(numbers) >= 1e300).any():
             raise SolverFailed("the probe lies outside the mesh")
         values, times = component_of(numbers, self.component), times[wanted]

@@ -206,7 +206,7 @@ def _check_last_row(table: Table, line_is_ended: bool) -> None:
     from_energyplus = table.header and table.header.cells[0] == _ENERGYPLUS_FIRST_HEADING
     width = len(last.cells) if line_is_ended else last.width
     if width < min(row.width for row in earlier) and not (from_energyplus and line_is_ended):
-        raise SolverFailed("the last row is cut short. Check that the program finished writing the file.")
+        raise SolverFailed("the last row is incomplete. Check that the program finished writing the file.")
 
 
 def _choose_rows(table: Table, wanted: str | int | None, reduce: str | None) -> list[Row]:
@@ -228,7 +228,8 @@ def _choose_rows(table: Table, wanted: str | int | None, reduce: str | None) -> 
         return [numbered(data, wanted, "row")]
     if reduce is None and rows and data is not rows and (label := _summary_label(rows[-1], index)):
         raise SolverFailed(
-            f'the last row sums up the others. Add row = "{label}" for it, or row = -1 for the one before.'
+            f'the last row is a summary of the others. Add row = "{label}" to read it, '
+            "or row = -1 to read the row before it."
         )
     return rows if reduce in ("first", "last", None) else data
 

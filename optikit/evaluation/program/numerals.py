@@ -76,7 +76,7 @@ class NumberParser:
         values = spellings(word)
         if not values:
             hint = (
-                ". For a vector, take all of it and give `component`."
+                ". For a vector, capture the whole vector and give `component`."
                 if word.count("(") > word.count(")")
                 else ""
             )
@@ -92,7 +92,7 @@ class NumberParser:
         if likely == {written} or (written in likely and not self._own_marks and self._is_usual(written)):
             return values[written]
         raise SolverFailed(
-            f'a number such as 1{written}234 has two readings. Add decimal = "," or decimal = ".".'
+            f'a number such as 1{written}234 can be read in two ways. Add decimal = "," or decimal = ".".'
         )
 
     def _is_usual(self, mark: str) -> bool:

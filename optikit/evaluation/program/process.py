@@ -61,8 +61,8 @@ def command_line(program: str, arguments: Sequence[str]) -> list[str] | str:
         return [program, *arguments]
     if unsafe := re.search(r'["%!^&|<>\r\n]', "".join(arguments)) or re.search("%", program):
         raise SolverFailed(
-            f"{PurePath(program).name} is a batch file, so Windows would take the {unsafe[0]!r} in its "
-            "command for an instruction. Put the value in a template, or run the program itself."
+            f"{PurePath(program).name} is a batch file, so Windows would read the {unsafe[0]!r} in its "
+            "command as an instruction. Put the value in a template, or run the program itself."
         )
     words = [word if re.fullmatch(r"[\w.+:/\\-]+", word) else f'"{word}"' for word in arguments]
     line = " ".join([f'"{program}"', *words])

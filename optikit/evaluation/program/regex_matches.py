@@ -11,10 +11,10 @@ Match = re.Match[str]
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".htm", ".html")
 _BLOCK_START = re.compile(r"(?:\A|\n[ \t,;]*\n)\s*")
 _MORE_DIGITS = re.compile(r"\d|\.\d|\.?[eEdD][-+]?\d|[\xa0\u202f\u2009'’]\d{3}")
-_PART = r"the pattern takes only a part of a number. Capture all of it, as (\S+) does."
+_PART = "the pattern captures only a part of a number. Capture all of it, as (\\S+) does."
 _SPACED = (
-    "the number may go on after a space, as 1 234 does. If so, capture all of it and give `decimal`. "
-    r"If not, put \s on both sides of the group."
+    "the number may continue after a space, as 1 234 does. If so, capture all of it and give `decimal`. "
+    "If not, put \\s on both sides of the group."
 )
 
 
@@ -125,7 +125,7 @@ def _passed_over(match: Match, start: int, end: int) -> dict[int, Found]:
     words = r"\s+".join(map(re.escape, label.split()))
     values = r"[-+]?(?i:nan|inf|infinity)\b|\*{3,}" + (r"|-\.?\d" if match.end(1) == match.end() else "")
     pattern = re.compile(rf"{'^ *' * match.re.pattern.startswith('^')}{words} *({values})", re.MULTILINE)
-    fault = r"the pattern passes over a NaN, an overflow or a negative value. Capture it with (\S+)."
+    fault = "the pattern skips a NaN, an overflow or a negative value. Capture it with (\\S+)."
     return {
         each.start(1): Found(each[1], fault)
         for each in pattern.finditer(match.string, start, end)

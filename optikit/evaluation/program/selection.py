@@ -44,7 +44,7 @@ def text_after(text: str, titles: tuple[str, ...]) -> str:
     """What follows each title in turn. A line that is only the title goes before one that contains it."""
     for title in titles:
         if title not in text:
-            raise SolverFailed(f"the text {title!r} of `after` was not found. Copy it from the file.")
+            raise SolverFailed(f"the text {title!r}, given in `after`, was not found. Copy it from the file.")
         lines = text.split("\n")
         whole = next((n for n, line in enumerate(lines) if line.strip(' \t,;"#') == title), None)
         text = text.partition(title)[2] if whole is None else "\n".join(lines[whole + 1 :])

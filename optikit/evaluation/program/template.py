@@ -75,7 +75,7 @@ class Template:
 
     def _placeholder(self, inside: str | None, known: list[str]) -> Placeholder | Location:
         if inside is None:
-            raise InputError('{{ is not closed by }} on its line. For the braces alone, write {{ "{{" }}.')
+            raise InputError('{{ is not closed by }} on its line. For literal braces, write {{ "{{" }}.')
         text, _, style = (part.strip() for part in inside.partition(":"))
         if package := _PACKAGE.fullmatch(text):
             return Location(package[1])
@@ -87,7 +87,8 @@ class Template:
         for name in expression.names:
             if name not in known:
                 raise InputError(
-                    f"{unknown('placeholder', name, known)} A new one goes in [variables] or [parameters]."
+                    f"{unknown('placeholder', name, known)} Declare a new name in [variables] or "
+                    "[parameters]."
                 )
         if not expression.names:
             try:

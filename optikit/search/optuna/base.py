@@ -54,7 +54,7 @@ class OptunaSearch(Search):
             )
         if min(settings.budget, problem.space.size) > self.largest_budget:
             raise InputError(
-                f"{self.name} slows with every design, and takes a budget of at most "
+                f"{self.name} becomes slower with every design, and accepts a budget of at most "
                 f'{self.largest_budget:,}. Lower it, or use method = "nsga2".',
                 key=("search", "budget"),
             )

@@ -33,7 +33,8 @@ class Nsga3(PymooSearch):
         super().__init__(problem, settings)
         if self.population < problem.objective_count:
             raise InputError(
-                f"nsga3 needs a design for each objective. Use {problem.objective_count} or more.",
+                "nsga3 needs a population of at least one design per objective. "
+                f"Use {problem.objective_count} or more.",
                 key=("search", "population"),
             )
         self._objective_scales: np.ndarray | None = None

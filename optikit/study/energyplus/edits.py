@@ -65,9 +65,11 @@ def window_ratios(
         try:
             facades = {wall.record.name.lower(): wall.facade for wall in outside_walls(document)}
         except InvalidDesign as error:
-            raise InputError(f"{error}. Mend the model.") from None
+            raise InputError(f"{error}. Correct the model.") from None
         if not facades or not window_construction(document):
-            raise InputError("the model has no window. Draw one, so that new ones can take its construction.")
+            raise InputError(
+                "the model has no window. Draw one, so that new windows can copy its construction."
+            )
     present = [each for each in FACADES if each in facades.values()]
     ratios: dict[str, Template] = {}
     for facade, given in sorted(table.window_to_wall.items(), key=lambda item: item[0] != "all"):

@@ -27,8 +27,8 @@ def read_model(path: Path, program: str | None) -> tuple[Document, Installation,
     found, mismatch = installation.schema.version, ""
     if version and version != found:
         mismatch = (
-            f"{path.name} is for EnergyPlus {version}, and the program is {found}. Fields can change between "
-            f"releases, so give the folder of {version} as `program`"
+            f"{path.name} is for EnergyPlus {version}, and the installed program is version {found}. "
+            f"Fields can change between releases, so give the folder of {version} as `program`"
             + (", or convert the model with IDFVersionUpdater." if _order(version) < _order(found) else ".")
         )
     try:
@@ -51,8 +51,8 @@ def read_weather(name: str, folder: Path, installation: Installation) -> bytes:
         raise InputError(f"{path.name} does not begin with LOCATION. Name an .epw weather file.")
     if not b"".join(content.split(b"\n", 8)[7:8]).upper().startswith(b"DATA PERIODS"):  # EnergyPlus crashes
         raise InputError(
-            f"{path.name} lacks the eight lines that head an .epw file, of which DATA PERIODS is the last. "
-            "Use the file as its provider gave it."
+            f"{path.name} lacks the eight lines that begin an .epw file, "
+            "of which DATA PERIODS is the last. Use the file as its provider gave it."
         )
     return content
 
@@ -63,11 +63,13 @@ def carried_files(document: Document, model: Path, listed: list[Path]) -> CaseDi
     for index, path in enumerate(listed):
         with under("files", index):
             if model.resolve().is_relative_to(path.resolve()):
-                raise InputError("name a file or a folder of its own, not one that holds the model.")
+                raise InputError("name a file or a separate folder, not a folder that holds the model.")
             case.add(path, None)
             for name in case.files:
                 if name in (LOG, WEATHER_FILE, model.name) or name.startswith("eplusout."):
-                    raise InputError(f"{name} is written for each design. Remove or rename yours.")
+                    raise InputError(
+                        f"optikit writes its own {name} for each design. Remove or rename yours."
+                    )
     given, taken = set(case.files), dict[Path, str]()
     for record in document.records:
         for key in _FILE_FIELDS:
@@ -90,7 +92,7 @@ def carried_files(document: Document, model: Path, listed: list[Path]) -> CaseDi
             if record[key] != taken[path]:
                 record[key] = taken[path]
     if sum(len(file.content) for file in case.files.values()) > MAX_BYTES:
-        raise InputError(f"its files pass the limit of {MAX_BYTES / 1e6:g} MB.", key=("model",))
+        raise InputError(f"its files exceed the limit of {MAX_BYTES / 1000000.0:g} MB.", key=("model",))
     return case
 
 

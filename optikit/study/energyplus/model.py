@@ -41,7 +41,9 @@ def energyplus_model(study: Study) -> Model:
                 readings[name] = reading(output, [*value_names(study), *readings])
         trials, failure = _trials(study, solver, readings)
         if failure and mismatch:
-            raise InputError(f"{mismatch} As it is, it does not run: {failure}", key=("model",))
+            raise InputError(
+                f"{mismatch} The model does not run with the installed version: {failure}", key=("model",)
+            )
         outputs = {}
         for name, output in table.outputs.items():
             with under("outputs", name):
@@ -153,11 +155,13 @@ def _remarks(solver: EnergyPlusSolver, failure: str) -> list[str]:
     if failure:
         remarks.append(f"The outputs' names were not checked, because the model does not run: {failure}")
     if any(control[WEATHER_RUN].lower() == "no" for control in document.of("SimulationControl")):
-        remarks.append("The model's SimulationControl leaves out the run period. optikit simulates it.")
+        remarks.append(
+            "The model's SimulationControl leaves out the run period. optikit simulates it anyway."
+        )
     turns = any(each.kind.key(each.index) == "north_axis" for each in solver.settings.values())
     if turns and geometry_rule(document, "coordinate_system") == "world":
         remarks.append(
-            "North Axis does not turn this building, because its GlobalGeometryRules say World. "
+            "North Axis does not rotate this building, because its GlobalGeometryRules say World. "
             "Draw the model in Relative coordinates."
         )
     return remarks

@@ -30,7 +30,7 @@ def reading(table: EnergyPlusOutput, known: list[str]) -> Reading:
     kind, name = kinds[0], getattr(table, kinds[0]).strip()
     for key in (*_KEYS["variable"], *_KEYS["table"]):
         if getattr(table, key) is not None and key not in _KEYS[kind]:
-            raise InputError(f"does not go with {kind}. Remove it.", key=(key,))
+            raise InputError(f"cannot be used with {kind}. Remove it.", key=(key,))
     keys = [] if table.key is None else table.key if isinstance(table.key, list) else [table.key]
     if not all(isinstance(key, str) and key.strip() for key in keys) or (kind == "table" and len(keys) > 1):
         raise InputError("should be a name in quotes, or for a variable a list of names.", key=("key",))
@@ -42,7 +42,9 @@ def reading(table: EnergyPlusOutput, known: list[str]) -> Reading:
             raise InputError("a table needs row and column. Add them.")
         return TableOutput(name, table.row, table.column, table.report, next(iter(keys), None), table.unit)
     if (table.reduce in HOURS) != (table.limit is not None):
-        raise InputError('limit goes with reduce = "hours_above" or "hours_below". Give both or neither.')
+        raise InputError(
+            'limit is used together with reduce = "hours_above" or "hours_below". Give both or neither.'
+        )
     if table.limit is not None and type(table.limit) not in (int, float, str):
         raise InputError("should be a number.", key=("limit",))
     return SeriesOutput(

@@ -94,7 +94,7 @@ def _from_table(plan: Plan, table: Table, name: str, place: str) -> Start:
             _require_feasible(plan, reader, design, row.line)
             designs[key(design)] = design
     if not results and not designs:
-        line, why = left_out[0] if left_out else (table.header_line, "there is none below the column names")
+        line, why = left_out[0] if left_out else (table.header_line, "there is no row below the column names")
         raise reader.error(f"no row fits the study: {why}. Correct the table or the study.", line)
     for design, _ in results.values():
         designs.pop(key(design), None)
@@ -137,5 +137,8 @@ def _require_feasible(plan: Plan, reader: RowReader, design: Design, line: int) 
 def _contents(name: str, results: int, designs: int) -> str:
     parts = [f"{results} result{'s' * (results != 1)} to import"] * bool(results)
     parts += [f"{designs} design{'s' * (designs != 1)} to solve first"] * bool(designs)
-    trust = " A table does not say which model and parameters gave its results, so they are taken on trust."
+    trust = (
+        " A table does not say which model and parameters gave its results, "
+        "so optikit uses them without checking."
+    )
     return f"{name} has {' and '.join(parts)}.{trust * bool(results)}"

@@ -40,7 +40,9 @@ def _usual_commands(case: FoamCase) -> Commands:
     if "Allrun" in case.directory.files:
         return [["./Allrun"]]
     if not (application := case.word(CONTROL, "application")):
-        raise InputError('the case names no application. Add run = ["blockMesh", "simpleFoam"], or its like.')
+        raise InputError(
+            'the case names no application. Add run = ["blockMesh", "simpleFoam"], or a similar list.'
+        )
     has_mesh = bool(case.copies("constant/polyMesh/points"))
     others = [
         name for name in case.names() if re.fullmatch(r"system/(snappyHexMesh|setFields|topoSet)Dict", name)
@@ -88,7 +90,7 @@ def on_cores(commands: Commands, case: FoamCase, cores: int | None) -> tuple[Com
     application = case.word(CONTROL, "application")
     solves = [is_solver(command[0]) or command[0] == application for command in commands]
     if not any(solves):
-        raise InputError("no solver is listed that could be spread over cores. List the commands in run.")
+        raise InputError("no solver is listed that could be run on several cores. List the commands in run.")
     if case.word(DECOMPOSITION, "numberOfSubdomains") != str(cores):
         for name in (DECOMPOSITION, *(f"system/{region}/decomposeParDict" for region in regions(case))):
             if any(copy in case.edits for copy in case.copies(name)):

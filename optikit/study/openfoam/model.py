@@ -56,7 +56,10 @@ def _solver(study: Study, table: FoamTable, level: str, run: Any, run_key: tuple
     known, folder = placeholder_names(study), study.folder / table.case.replace("\\", "/")
     with under("case"):
         if "\0" in table.case or study.folder.resolve().is_relative_to(folder.resolve()):
-            raise InputError("the study lies inside the case, where its results would pile up. Move it out.")
+            raise InputError(
+                "the study file is inside the case folder, so its results would be written there too. "
+                "Move it out."
+            )
         case = FoamCase.read(folder)
     for key, value in table.set.items():
         with under("set", key):
@@ -105,7 +108,7 @@ def _value(given: Any, known: list[str]) -> Template:
     while replaced:
         literal, replaced = re.subn(r"\([^(){}\[\]]*\)|\[[^(){}\[\]]*\]|\{[^(){}\[\]]*\}", "0", literal)
     if stray := re.search(r'[(){}\[\];"]', literal):
-        raise InputError(f"has a stray {stray[0]}. Give one entry's value, with its brackets closed.")
+        raise InputError(f"has an unexpected {stray[0]}. Give one entry's value, with its brackets closed.")
     return template
 
 
@@ -136,10 +139,13 @@ def _check_edits_are_used(case: FoamCase, commands: str) -> None:
 
 def _remarks(table: FoamTable, case: FoamCase) -> tuple[str, ...]:
     if table.allow_unconverged:
-        return ("allow_unconverged is set, so a design counts even if it misses its residual controls.",)
+        return (
+            "allow_unconverged is set, so a design is accepted even if it does not meet its residual "
+            "controls.",
+        )
     if contents.is_steady(case) and not contents.has_residual_controls(case):
         return (
-            "The case is steady, but fvSolution has no residualControl, so its convergence is not judged.",
+            "The case is steady, but fvSolution has no residualControl, so its convergence is not checked.",
         )
     return ()
 

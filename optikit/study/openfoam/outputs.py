@@ -45,11 +45,11 @@ def build_output(
         return _function_output(table, table.function, case, commands)
     if not table.field:
         raise InputError('give field, as in field = "T", or give function.')
-    _refuse(table, ("column", "file", "since"), "goes only with function. Remove it.")
+    _refuse(table, ("column", "file", "since"), "can be used only with function. Remove it.")
     if table.reduce in (None, "first", "last"):
         raise InputError('give reduce = "mean", "min", "max", "sum" or "integral".', key=("reduce",))
     if table.weight and table.reduce not in ("mean", "integral"):
-        raise InputError('goes only with reduce = "mean" or "integral". Remove it.', key=("weight",))
+        raise InputError('can be used only with reduce = "mean" or "integral". Remove it.', key=("weight",))
     if table.box is not None and list(map(len, table.box)) != [3, 3]:
         raise InputError("should be two opposite corners, as in [[0, 0, 0], [4, 1.8, 3]].", key=("box",))
     if not table.region and case.copies("constant/regionProperties"):
@@ -69,7 +69,7 @@ def build_output(
 
 
 def _function_output(table: FoamOutputTable, name: str, case: FoamCase, commands: str) -> FunctionOutput:
-    _refuse(table, ("weight", "box"), "does not go with function. Remove it.")
+    _refuse(table, ("weight", "box"), "cannot be used with function. Remove it.")
     known = contents.functions(case)
     is_set = any(steps[0] == "functions" and len(steps) == 1 for steps in case.edits.get(CONTROL, ()))
     if name not in known and not is_set and not contents.has_other_functions(case, commands):

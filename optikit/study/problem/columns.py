@@ -8,7 +8,7 @@ from optikit.core.model import Input, Model, Output
 from optikit.evaluation.groups.repeats import STANDARD_ERROR_SUFFIX
 from optikit.study.schema import Study
 
-_EXTREME_WORDS = {"min": "the least over the scenarios", "max": "the most over the scenarios"}
+_EXTREME_WORDS = {"min": "the minimum over the scenarios", "max": "the maximum over the scenarios"}
 
 
 def with_added_outputs(study: Study, model: Model) -> Model:

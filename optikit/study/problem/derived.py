@@ -148,7 +148,8 @@ def _scenarios(study: Study, declaring: Model) -> dict[str, dict[str, Any]]:
         with under("scenarios", name):
             if not f"_{name}".isidentifier() or name in EXTREMES:
                 raise InputError(
-                    "cannot end the name of a column. Use letters, digits and _, but not min or max."
+                    "cannot be used as the suffix of a column's name. Use letters, digits and _, "
+                    "but not min or max."
                 )
             for changed in changes.keys() & study.variables.keys():
                 raise InputError("is a variable, so a scenario cannot set it. Remove one.", key=(changed,))

@@ -29,8 +29,8 @@ def build_uncertainty(
         with under("uncertainty", name):
             if name in study.derived or ("." in name and name.partition(".")[0] in space.names):
                 raise InputError(
-                    "only a variable or a parameter can be uncertain. Make one in the formula uncertain, or "
-                    "multiply the formula by an uncertain parameter whose value is 1."
+                    "only a variable or a parameter can be uncertain. Make one of those in the formula "
+                    "uncertain, or multiply the formula by an uncertain parameter whose value is 1."
                 )
             perturbations.append(_perturbation(study, model.input(name), table, shares))
             for changes in formulas.scenarios.values() or [{}]:
@@ -118,7 +118,7 @@ def _check_range(
             nominals = nominals if variable.default is None else (*nominals, variable.default)
     for nominal in nominals:
         if nominal is None:
-            raise InputError("has no value to vary about. Add it to [parameters] or [variables].")
+            raise InputError("has no nominal value. Add it to [parameters] or [variables].")
         if declared.kind == "integer" or type(nominal) not in (int, float):
             raise InputError("only a continuous number can be uncertain. Remove this line.")
         values = perturbation.around(nominal)
@@ -127,6 +127,7 @@ def _check_range(
             declared.accept(max(values))
         except InputError:
             raise InputError(
-                f"about {nominal:g} its samples run from {min(values):g} to {max(values):g}, and the model "
-                f"takes {declared.valid_range}. Narrow the uncertainty or the variable's range."
+                f"around the value {nominal:g}, its samples range from {min(values):g} to {max(values):g}, "
+                f"but the model accepts {declared.valid_range}. Narrow the uncertainty or the variable's "
+                "range."
             ) from None

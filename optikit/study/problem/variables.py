@@ -42,7 +42,9 @@ def _with_condition(variable: Variable, table: VariableTable, declared: Input, f
         return replace(variable, when=table.when or "")
     with under("default"):
         if not table.when:
-            raise InputError("is what the model gets where `when` is false. Add `when`, or remove it.")
+            raise InputError(
+                "is the value that the model gets where `when` is false. Add `when`, or remove it."
+            )
         if variable.properties and table.default not in variable.properties:
             raise InputError(unknown("choice", str(table.default), variable.properties))
         as_written = variable.properties or declared.kind == "file"

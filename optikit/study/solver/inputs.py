@@ -33,7 +33,9 @@ class SolverInputs:
         for name in names:
             table = program.inputs.get(name, InputTable())
             if table.text and table.unit:
-                raise InputError("text has no unit. Remove one of them.", key=(key, "inputs", name))
+                raise InputError(
+                    "a text input cannot have a unit. Remove either text or unit.", key=(key, "inputs", name)
+                )
             choices = (study.variables[name].values if name in study.variables else None) or []
             choices = [] if isinstance(choices, dict) else choices  # their names always stay as written
             example = next(filter(_is_quantity, choices or [study.parameters.get(name)]), None)

@@ -80,10 +80,13 @@ def _case(study: Study, table: SolverTable, known: list[str]) -> CaseDirectory:
             with under(key, index):
                 path = study.folder / source.replace("\\", "/")
                 if "\0" in source or study.folder.resolve().is_relative_to(path.resolve()):
-                    raise InputError("name a file or a folder of its own, not one that holds the study.")
+                    raise InputError("name a file or a separate folder, not a folder that holds the study.")
                 case.add(path, known if key == "templates" else None)
                 if LOG in case.files:
-                    raise InputError(f"{LOG} is where the program's output goes. Remove or rename yours.")
+                    raise InputError(
+                        f"optikit writes the program's output to {LOG}. "
+                        "Remove or rename your file of that name."
+                    )
     return case
 
 
@@ -140,17 +143,17 @@ def _selection(table: OutputTable, kind: str) -> Selection:
     }
     for key, (kinds, valid, expected) in rules.items():
         if getattr(table, key) is not None and not (valid and kind in kinds):
-            problem = f"should be {expected}." if kind in kinds else f"does not go with {kind}. Remove it."
+            problem = f"should be {expected}." if kind in kinds else f"cannot be used with {kind}. Remove it."
             raise InputError(problem, key=(key,))
     return Selection(tuple(filter(None, after)), table.table, table.row, table.component, table.decimal)
 
 
 def _formula(table: OutputTable, text: str, known: list[str]) -> Expression:
     if table.file is not None or table.reduce != "last":
-        raise InputError("reads no file. Remove file and reduce.")
+        raise InputError("a formula reads no file. Remove file and reduce.")
     for key in ("after", "table", "row", "component", "decimal"):
         if getattr(table, key) is not None:
-            raise InputError(f"reads no file. Remove {key}.")
+            raise InputError(f"a formula reads no file. Remove {key}.")
     formula = Expression(text)
     for name in formula.names:
         if name not in known:
@@ -162,10 +165,10 @@ def _check_regex(pattern: str) -> None:
     try:
         groups = re.compile(pattern).groups
     except (re.error, RecursionError, OverflowError) as error:
-        raise InputError(f"not a regular expression: {error}. Mend it.") from None
+        raise InputError(f"not a regular expression: {error}. Correct it.") from None
     if groups != 1:
         raise InputError(
-            r"needs one group, around the number, as in 'loss = (\S+)'. Write others as (?:...)."
+            "needs one group, around the number, as in 'loss = (\\S+)'. Write other groups as (?:...)."
         )
 
 
@@ -179,7 +182,8 @@ def _result_file(name: str | None, case: CaseDirectory) -> str:
         raise InputError("write one * for each folder or name that varies, not **.", key=("file",))
     if path in case.files or ("*" in path and any(_matches(each, path) for each in case.files)):
         raise InputError(
-            f"{name} is also an input file, so an old result could pass for new. Remove the old one.",
+            f"{name} is also an input file, so an old result could be mistaken for a new one. "
+            "Remove the old file.",
             key=("file",),
         )
     return path

@@ -48,11 +48,11 @@ def _require_commands(solver: ProgramSolver, study: Study, install: str) -> None
                     f"{name} is not in the design's folder", "Add it to files, or give its full path."
                 )
             if own and not own.executable and os.name == "posix":
-                raise missing(f"{name} is not executable", "Mend that with chmod +x.")
+                raise missing(f"{name} is not executable", "Make it executable with chmod +x.")
         elif find_program(name, study.folder, env) is None:
             remedy = "Install it and put it on the PATH, or give its full path."
             if own or " " in name:
-                remedy = f'Write "./{name}".' if own else "Give each argument its own quotes."
+                remedy = f'Write "./{name}".' if own else "Put each argument in its own quotes."
             raise missing(f"the program {name!r} was not found", remedy)
 
 

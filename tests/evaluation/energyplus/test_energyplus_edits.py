@@ -64,10 +64,10 @@ def test_one_field_changes_and_no_other(document, installation, address, index):
 @pytest.mark.parametrize("value", ["Glass, x", "Glass; Version, 1", "Glass ! x", "Glass\nx"])
 def test_a_value_never_becomes_syntax(document, installation, study, value):
     address = "FenestrationSurface:Detailed, *, Construction Name"
-    with pytest.raises(InputError, match="for syntax"):
+    with pytest.raises(InputError, match="as syntax"):
         energyplus_model(study(set={address: "{{ glass }}"}, variables={"glass": {"values": [value]}}))
     setting(address, document, installation).apply(document, value)
-    with pytest.raises(InvalidDesign, match="for syntax"):
+    with pytest.raises(InvalidDesign, match="as syntax"):
         document.text()
 
 
@@ -95,8 +95,8 @@ def test_a_value_never_becomes_syntax(document, installation, study, value):
         ({"model": "Version,25.2;\nZone,a"}, "line 2: .*semicolon"),
         ({"model": "##include a.idf"}, "EPMacro"),
         ({"model": '{"Zone": [1]}'}, "not an epJSON model"),
-        ({"outputs": 'x = { meter = "a", row = "b" }'}, "outputs.x.row: does not go with meter"),
-        ({"outputs": 'x = { variable = "a", reduce = "hours_above" }'}, "limit goes with"),
+        ({"outputs": 'x = { meter = "a", row = "b" }'}, "outputs.x.row: cannot be used with meter"),
+        ({"outputs": 'x = { variable = "a", reduce = "hours_above" }'}, "limit is used together with"),
     ],
 )
 def test_a_mistake_gets_its_place_and_a_remedy(study, keys, said):

@@ -91,9 +91,9 @@ def test_old_results_are_left_behind_and_change_no_digest(slab):
     "text", ["1; a 2", "1,5", "#codeStream", "$a", "a }", "1)(", '"a"', "a // b", "a\nb", ""]
 )
 def test_a_choice_never_becomes_syntax(slab, text):
-    with pytest.raises(InputError, match=r"variables\.x: .* would be syntax"):
+    with pytest.raises(InputError, match=r"variables\.x: .* would be read as syntax"):
         solver_of(slab, [text, "fine"])
-    with pytest.raises(InvalidDesign, match="would be syntax"):
+    with pytest.raises(InvalidDesign, match="would be read as syntax"):
         written(slab, x=text)
 
 
@@ -111,8 +111,8 @@ def output(**keys):
         ({"set": {"0/T: boundaryField.hott.value": "{{ x }}"}}, "in boundaryField, .*Did you mean 'hot'"),
         ({"set": {"constant/transportProperty: DT": "{{ x }}"}}, "mean 'constant/transportProperties'"),
         ({"set": {"0/T": "{{ x }}"}}, "a file and an entry"),
-        ({"set": {HOT: "{{ x }}; other 2"}}, "stray ;"),
-        ({"set": {HOT: "uniform ({{ x }}"}}, r"stray \("),
+        ({"set": {HOT: "{{ x }}; other 2"}}, "unexpected ;"),
+        ({"set": {HOT: "uniform ({{ x }}"}}, r"unexpected \("),
         ({"set": {HOT: "{{ x }}", "0/T: boundaryField": "{ }"}}, "another line sets this entry"),
         ({"set": {"system/blockMeshDict: blocks.3": "{{ x }}"}, "run": ["laplacianFoam"]}, "never run"),
         ({"run": ["blockMesh > log"]}, r"run\[1\]: no shell"),
