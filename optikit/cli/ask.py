@@ -24,7 +24,7 @@ def ask(
     ] = 1,
     out: OutFolder = None,
 ) -> None:
-    """Write the next designs to pending.csv, for you to solve by hand."""
+    """Propose designs to solve by hand. They are written to pending.csv."""
     import optikit
     from optikit.analysis.numbers import shown
     from optikit.cli.terminal.bar import Bar

@@ -41,7 +41,7 @@ def figures(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace figures that are in FOLDER.")] = False,
 ) -> None:
-    """Write a run's figures as PNG, SVG and PDF, ready for publication."""
+    """Write a run's figures for publication, as PNG, SVG and PDF."""
     from optikit.report.paper.saving import write_figures
 
     write_figures(folder, out, form or (), print, only=only or (), row=row, width=width, overwrite=force)

@@ -9,7 +9,7 @@ from optikit.results.results import Results
 
 CAUTIONS_HEADING = "Before you rely on this design"
 CHOICE_WORDS = {
-    "vector_length": "shortest vector of objectives, each relative to the reference design",
+    "vector_length": "least vector length, with each objective relative to the reference design",
     "knee": "knee point of the front",
     "weights": "best weighted score",
 }

@@ -65,7 +65,7 @@ def test_it_opens_on_the_recommended_design_and_its_gain(grid, page):
     results, _ = grid
     opening = page.text.partition("Explore")[0]
     gain = 100 * (results.best()["head_loss"] / results.reference["head_loss"] - 1)
-    assert "shortest vector of objectives, each relative to the reference design" in opening
+    assert "least vector length, with each objective relative to the reference design" in opening
     assert f"{gain:+.1f} %, better than the reference" in opening
 
 
