@@ -55,15 +55,18 @@ def recorded() -> dict[str, list[Figure]]:
 
 def share_of_tolerance(row: Figure) -> float:
     tolerance = f"{100 * DEFAULT_TOLERANCE}" if row["tolerance"] == "none" else row["tolerance"]
-    return abs(float(row["error"].removesuffix(" %"))) / float(tolerance.removesuffix(" %"))
+    error, allowed = (abs(float(each.removesuffix(" %"))) for each in (row["error"], tolerance))
+    return error / allowed if allowed else error
 
 
-def case_line(case: ReferenceCase, rows: Sequence[Figure]) -> str:
-    """It gives the errors that sum up many points, and the error that is largest for its tolerance."""
+def case_lines(case: ReferenceCase, rows: Sequence[Figure]) -> list[str]:
+    """They give the errors that sum up many points, and the error that is largest for its tolerance."""
     worst = max((row for row in rows if row["tolerance"] != "in mean"), key=share_of_tolerance)
     shown = [row for row in rows if row is worst or re.search("RMS|mean error", row["figure"])]
-    errors = "; ".join(f"{row['figure']}: **{row['error']}**" for row in shown)
-    return f"| {case.title} | {sum(row['verdict'] == 'MISS' for row in rows)} of {len(rows)} | {errors} |"
+    start = f"| {case.title} | {sum(row['verdict'] == 'MISS' for row in rows)} of {len(rows)}"
+    return [
+        f"{'| |' if index else start} | {row['figure']} | {row['error']} |" for index, row in enumerate(shown)
+    ]
 
 
 def sentences(text: str) -> list[str]:
@@ -78,14 +81,19 @@ def cause(miss: KnownMiss) -> str:
 
 def notes(group: Sequence[ReferenceCase]) -> Iterator[str]:
     """Each case's source, without the sentences of the case before it. Then each cause of a miss, once."""
+    yield "The cases come from these sources:\n"
     before: list[str] = []
     for case in group:
         if new := [each for each in sentences(case.source) if each not in before]:
             yield f"- *{case.title}.* {' '.join(new)}"
         before = sentences(case.source)
-    if causes := dict.fromkeys(cause(miss) for case in group for miss in case.known_misses.values()):
-        yield "\nWhy figures are missed:\n"
-        yield from (f"- {each}" for each in causes)
+    causes: dict[str, str] = {}
+    for case in group:
+        for miss in case.known_misses.values():
+            causes.setdefault(cause(miss), case.title)
+    if causes:
+        yield "\nThese are the reasons for the misses, each under the first case that it affects:\n"
+        yield from (f"- *{title}.* {text}" for text, title in causes.items())
 
 
 def summary(all_cases: Sequence[tuple[str, ReferenceCase]], rows: dict[str, list[Figure]]) -> str:
@@ -96,8 +104,8 @@ def summary(all_cases: Sequence[tuple[str, ReferenceCase]], rows: dict[str, list
     ]
     for family, name in FAMILIES.items():
         group = [case for own, case in all_cases if own == family]
-        table = ["| case | missed | main errors |", "|---|--:|---|"]
-        table += [case_line(case, rows[case.title]) for case in group]
+        table = ["| case | missed | figure | error |", "|---|--:|---|--:|"]
+        table += [line for case in group for line in case_lines(case, rows[case.title])]
         parts += [f"## {name}", "\n".join(table), "\n".join(notes(group))]
     return "\n\n".join(parts)
 

@@ -80,7 +80,10 @@ def _bansal() -> Iterator[Comparison]:
 CASES = (
     ReferenceCase("Published ducts at reduced", _RODRIGUES, _reduced),
     ReferenceCase(
-        "Published ducts at full", f"{_RODRIGUES} We use the source's insulated box of soil.", _in_insulated_box, "slow"
+        "Published ducts at full",
+        f"{_RODRIGUES} We use the source's insulated box of soil.",
+        _in_insulated_box,
+        "slow",
     ),
     ReferenceCase(
         "A measured pipe at full",

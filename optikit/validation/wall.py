@@ -123,12 +123,14 @@ CASES = (
     ),
     ReferenceCase(
         "Surface resistances, and a U-value",
-        "ISO 6946's table, and 140 mm of block at 0.86 W/(m K) with render. Our values must round to the published ones.",
+        "ISO 6946's table, and 140 mm of block at 0.86 W/(m K) with render. "
+        "Our values must round to the published ones.",
         _steady,
     ),
     ReferenceCase(
         "The apartment's load",
-        "Martins (UFPR), with the sign of the summer's ventilation corrected. Each figure names the inside and the outside h.",
+        "Martins (UFPR), with the sign of the summer's ventilation corrected. "
+        "Each figure names the inside and the outside h.",
         _apartment,
     ),
     ReferenceCase(

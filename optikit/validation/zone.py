@@ -124,7 +124,8 @@ CASES = (
     ReferenceCase("Held room at standard", f"{_LAYERED} {_PRINTED}", _layered),
     ReferenceCase(
         "Held room at standard, fitted day",
-        f"{_LAYERED} The day's air, 14.85 ± 7.35 °C, is fitted to these figures, so they do not check the model.",
+        f"{_LAYERED} The day's air, 14.85 ± 7.35 °C, is fitted to these figures, "
+        "so they do not check the model.",
         partial(_layered, **FITTED_DAY),
     ),
     ReferenceCase("Held room at reduced, two courses", f"{_WINTER} {_PRINTED}", partial(_held, "reduced")),

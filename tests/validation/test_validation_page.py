@@ -33,7 +33,9 @@ def rounds_alike(written, fresh):
 def stale_rows(written, fresh):
     def current(old, new):
         return all(
-            rounds_alike(old[name], new[name]) if name in ("reference", "ours", "error") else old[name] == new[name]
+            rounds_alike(old[name], new[name])
+            if name in ("reference", "ours", "error")
+            else old[name] == new[name]
             for name in MAKER["COLUMNS"]
         )
 
@@ -42,7 +44,12 @@ def stale_rows(written, fresh):
 
 @pytest.mark.parametrize(
     ("change", "stale"),
-    [({"ours": "8.846"}, False), ({"ours": "8.855"}, True), ({"error": "+0.7 %"}, True), ({"tolerance": "2 %"}, True)],
+    [
+        ({"ours": "8.846"}, False),
+        ({"ours": "8.855"}, True),
+        ({"error": "+0.7 %"}, True),
+        ({"tolerance": "2 %"}, True),
+    ],
 )
 def test_rounding_is_forgiven_and_no_more(change, stale):
     row = dict(zip(MAKER["COLUMNS"], ("Cavity", "Nu", "8.8", "8.845", "+0.5 %", "1 %", "met"), strict=True))
@@ -60,7 +67,7 @@ def test_the_summary_shows_a_miss_before_a_larger_error_that_is_met():
         return {"figure": figure, "error": error, "tolerance": tolerance, "verdict": verdict}
 
     rows = [row("flow", "+20.0 %", "25 %", "met"), row("lag, h", "-1.1", "1", "MISS")]
-    assert MAKER["case_line"](CASES[0][1], rows).endswith("| 1 of 2 | lag, h: **-1.1** |")
+    assert MAKER["case_lines"](CASES[0][1], rows) == [f"| {CASES[0][1].title} | 1 of 2 | lag, h | -1.1 |"]
 
 
 def test_the_recorded_misses_are_those_of_the_tables():

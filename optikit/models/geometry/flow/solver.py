@@ -1,6 +1,7 @@
 """Solving the flow of one design, at either fidelity."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,20 @@ from optikit.models.geometry.layout import Layout
 from optikit.numerics.flow.case import FlowCase, FlowSolution
 from optikit.numerics.flow.steady import solve_flow
 
-_CELL_ITERATIONS = 3e8  # a flow that does not settle is given up after about this much work
+
+class _IterationLimit(NamedTuple):
+    """A flow is given up after about this many cells times iterations, within these bounds."""
+
+    work: float
+    least: int
+    most: int
+
+    def on(self, cells: int) -> int:
+        return int(np.clip(self.work / cells, self.least, self.most))
+
+
+_BEFORE_UPWIND = _IterationLimit(2e7, 500, 2000)
+_LAST_ATTEMPT = _IterationLimit(3e8, 1500, 4000)
 _TURBULENT_TOLERANCE = 5e-4  # on the summed residuals, so that energy closes to 0.1 %
 
 
@@ -43,10 +57,10 @@ def _settled(cells: FlowGrid, case: FlowCase, start: FlowSolution | None) -> Sol
     """A turbulent flow that does not settle is tried again with the upwind scheme."""
     turbulent, size = case.turbulence != "laminar", case.cells.size
     again = turbulent and not case.upwind
-    most = np.clip(_CELL_ITERATIONS / size, 1500, 4000) if not again else np.clip(2e7 / size, 500, 2000)
+    most = (_BEFORE_UPWIND if again else _LAST_ATTEMPT).on(size)
     tolerance, age = _TURBULENT_TOLERANCE if turbulent else None, bool(cells.blocks.layout.zones)
     try:
-        return SolvedFlow(cells, case, solve_flow(case, tolerance, int(most), start, age))
+        return SolvedFlow(cells, case, solve_flow(case, tolerance, most, start, age))
     except SolverFailed as error:
         if again:
             return _settled(cells, replace(case, upwind=True), start)
