@@ -21,8 +21,8 @@ from optikit.running.single.design import plan_with_values, solve_design
 
 DOCS = Path(__file__).resolve().parent
 STUDIES, PICTURES = DOCS.parent / "studies", DOCS / "gallery"
-PICTURE_DPI, PICTURE_COLOURS = 130, 128
-OVERVIEW, OVERVIEW_HEIGHT = ("cavity_y", "office_vents", "block_published"), 380
+PICTURE_DPI, PICTURE_COLOURS = 140, 128
+OVERVIEW, OVERVIEW_HEIGHT = ("cavity_y", "office_vents", "block_lightest"), 340
 INTRODUCTION = """# Gallery
 
 Find an example study that is close to your problem, copy it, and change it:
@@ -31,7 +31,7 @@ Find an example study that is close to your problem, copy it, and change it:
 optikit new --from cavity_t
 ```
 
-Each answer below comes from a real run, and is compared with the study's reference or with a plainer design.
+Each answer below comes from a real run. Most are compared with a plainer design.
 All prices are examples. The smoke studies do not replace a fire engineer's assessment.
 
 <!-- Written by make_gallery.py from gallery.toml and the runs. -->"""
@@ -68,20 +68,22 @@ def recommendation(file: Path, entry: Mapping[str, Any], results: optikit.Result
         return
     best = results.best()
     values = [
-        f"`{name}` {written(best[name])} {results.unit(name)}".strip()
-        for name in results.variables
-        if not pd.isna(best[name])
+        f"`{name}` = {written(value)} {'' if isinstance(value, str) else results.unit(name)}".strip()
+        for name, value in best[list(results.variables)].dropna().items()
     ]
     yield f"**Answer:** {', '.join(values)}."
-    designs = {"Recommended": best, "Reference": results.reference}
+    designs = {"**Recommended**": best}
+    if results.reference is not None:
+        designs[entry["reference"]] = results.reference
     if rival := entry.get("rival"):
         designs[rival["name"]] = solve_rival(file, rival, results.fidelity)
-    headers = [f"`{name}` {results.unit(name)}".strip() for name in results.objectives]
+    headers = [f"`{name}`, {results.unit(name)}".rstrip(", ") for name in results.objectives]
     lines = [f"| design | {' | '.join(headers)} |", "|---" + "|--:" * len(headers) + "|"]
     for label, design in designs.items():
-        if design is not None:
-            lines.append(f"| {label} | {' | '.join(written(design[name]) for name in results.objectives)} |")
+        lines.append(f"| {label} | {' | '.join(written(design[name]) for name in results.objectives)} |")
     yield "\n".join(lines)
+    if kinds := dict.fromkeys(f"`{each.kind}`" for each in results.cautions):
+        yield f"[Cautions](recommendation.md#cautions): {', '.join(kinds)}."
 
 
 def ranking(found: optikit.Sensitivity) -> str:
@@ -92,7 +94,9 @@ def ranking(found: optikit.Sensitivity) -> str:
 
 def save_picture(results: optikit.Results, prefix: str, path: Path) -> None:
     """With a palette, which makes the file a third of the size."""
-    figures = optikit.figures(results, only=prefix.partition("_")[0], width=170 if prefix == "front" else 130)
+    kind = prefix.partition("_")[0]
+    has_panels = kind in ("constructal", "sensitivity") or (kind == "front" and len(results.objectives) > 2)
+    figures = optikit.figures(results, only=kind, width=190 if has_panels else 110)
     names = [name for name in figures if name.startswith(prefix)]
     if not names:
         raise LookupError(f"{path.stem} has no figure that begins with {prefix}. It has {list(figures)}.")

@@ -16,7 +16,7 @@ CONDUCTIVITY = 0.0261  # W/(m K)
 VISCOSITY = 1.831e-5 / DENSITY  # m²/s
 EXPANSION = 1 / 298.15  # 1/K
 PRANDTL = VISCOSITY * DENSITY * HEAT_CAPACITY / CONDUCTIVITY
-DISCHARGE = 0.61  # of a sharp-edged slot
+DISCHARGE = 0.61  # of a sharp-edged slot. It, the entry loss and Stephan's constants are from memory
 _PLATES_FRICTION, _PLATES_NUSSELT = laminar_friction(0.0), laminar_nusselt(0.0)  # between parallel plates
 
 # Registered here, so that the modules that define them load without numba.

@@ -11,8 +11,8 @@ from optikit.numerics.grid import Array
 from optikit.physics.air import Air, prandtl_number
 
 _WALL_DECAY, _FREE_DECAY = 3.5, 3.5 / 2**0.5  # a wall jet is half of a free jet twice as wide
-_SPREAD = 0.068  # growth of the depth at which the velocity has halved
-_INNER_LAYER = 0.16  # depth of the fastest air, over that depth
+_SPREAD = 0.068  # growth of the depth at which the velocity has halved; from memory
+_INNER_LAYER = 0.16  # depth of the fastest air, over that depth; from memory
 _PLUME_ENTRAINMENT = 0.11  # speed of the air drawn into each side of a plane plume, over its peak velocity
 
 RETURN_FLOW_RATIO = 0.7
@@ -68,7 +68,8 @@ def plane_plume_velocity(buoyancy_flux: float) -> float:
     """Peak velocity of a turbulent plane plume, (B/α)^(1/3), which is the same at every height.
 
     It follows from the balances of mass, momentum and buoyancy, with Gaussian profiles of equal width. The
-    entrainment coefficient α is 0.11 ± 15 %. Valid in unstratified air, far from the source and from walls.
+    entrainment coefficient α is 0.11 ± 15 %, from the abstract of the paper. Valid in unstratified air, far
+    from the source and from walls.
 
     Args:
         buoyancy_flux: B, which is gravity times the relative difference in density times the volume flow
@@ -109,5 +110,5 @@ def wall_jet_coefficient(air: Air, velocity: float, width: float, distance: Arra
     """
     peak = wall_jet_velocity(velocity, width, distance)
     depth = _INNER_LAYER * _SPREAD * np.maximum(np.asarray(distance, float), width)
-    friction = 0.0315 * (air.density * peak * depth / air.viscosity) ** -0.182
+    friction = 0.0315 * (air.density * peak * depth / air.viscosity) ** -0.182  # constants from memory
     return friction / 2 * prandtl_number(air) ** (-2 / 3) * air.density * air.heat_capacity * peak

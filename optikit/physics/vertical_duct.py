@@ -53,7 +53,7 @@ def laminar_nusselt(aspect: Values) -> Values:
 def entry_nusselt(graetz: Values, prandtl: float) -> Values:
     """What developing flow adds to the mean Nusselt number between parallel plates.
 
-    Valid for laminar flow and Pr from 0.1 to 1000.
+    Valid for laminar flow and Pr from 0.1 to 1000. The constants are from memory.
 
     Args:
         graetz: Graetz number, Re × Pr × hydraulic diameter / length.

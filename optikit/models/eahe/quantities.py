@@ -99,7 +99,7 @@ INPUTS = (
         "wall_conductivity",
         "W/(m K)",
         "thermal conductivity of the wall; the default is for PVC",
-        0.17,
+        0.17,  # a usual value for PVC, not checked against a source
         0.01,
         500,
     ),

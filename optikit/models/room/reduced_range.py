@@ -12,7 +12,7 @@ from optikit.models.room import jet
 from optikit.models.room.geometry import VentilatedRoom
 from optikit.physics.air import reynolds_number
 
-_MIN_REYNOLDS = 500  # of the slot; slower jets decay otherwise (Topp, Nielsen and Davidson, 2000)
+_MIN_REYNOLDS = 500  # of the slot; slower jets decay otherwise (abstract of Topp, Nielsen and Davidson, 2000)
 _MAX_MOMENTUM_LENGTHS = 2.0  # in the room's length
 _MAX_CEILING_GAP = 0.05  # of the room's height
 _MIN_ASPECT, _MAX_ASPECT = 1.5, 3.5  # the room's length over its height

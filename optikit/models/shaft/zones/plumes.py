@@ -19,6 +19,7 @@ from optikit.constants import GRAVITY
 from optikit.models.shaft.zones.elements import density, jitable
 from optikit.physics.hot_air import HEAT_CAPACITY
 
+# The next three constants, and the power 3/2 by which the wind's entrainment is added, are from memory.
 WIND_ENTRAINMENT = 0.5  # of the wind's speed, round the plume's edge (Devenish and others, 2010)
 PLUME_SPREAD = 0.12  # radius gained over height risen: 6/5 of an entrainment coefficient of 0.1
 JET_SPREAD = 0.1  # half-width gained by a plane jet over the distance run

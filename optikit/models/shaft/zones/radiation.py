@@ -17,6 +17,7 @@ from optikit.physics.hot_air import HEAT_CAPACITY
 
 HUMIDITY = 0.0115  # atm of water vapour in air at 20 °C and 50 %
 PRODUCTS = 3 / 802e3 * 0.02897 * HEAT_CAPACITY  # atm of CO₂ and H₂O for each K of smoke, from methane
+# The soot's constants are from memory.
 SOOT_ABSORPTION = 3.72 * 4.9 / 1.4388e-2 / 1800  # m²/(kg K): Felske and Tien's grey mean, at 1800 kg/m³
 
 
