@@ -46,7 +46,8 @@ def check(study: StudyFile) -> None:
     print(f"  constraints  {'; '.join(plan.study.constraints) or 'none'}")
     print(f"  search       {method.name}{f' ({method.reason})' if method.reason else ''}", end=", ")
     open_ended = describe(plan).nested and not plan.study.search.budget
-    print("until its sweeps end" if open_ended else f"at most {method.budget} designs")
+    amount = f"at most {method.budget} designs" if method.budget else "with no new designs"
+    print("until its sweeps end" if open_ended else amount)
     if plan.fidelities.confirm:
         print(f"  confirm      {plan.study.search.confirm} designs, at {plan.fidelities.confirm} fidelity")
     if plan.uncertainty:

@@ -32,9 +32,10 @@ def export(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
-    """Write a run's results as CSV, Parquet, xlsx or an Optuna study; or a design as DXF, VTK, IDF or FDS.
+    """Write a run's results as CSV, Parquet, xlsx or an Optuna study; or write one design.
 
-    --format inputs writes an outside program's input files for one design, into a folder.
+    A built-in model or a geometry may offer DXF, VTK, IDF or FDS for a design.
+    --format inputs writes the input files of EnergyPlus or another outside program, into a folder.
     --format openfoam does the same for a geometry with flow.
     """
     from optikit.report.paper import FORMATS

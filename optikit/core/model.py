@@ -156,7 +156,7 @@ class Model:
         solvers: A function for each fidelity; the first is the default. It takes a mapping of every input,
             checked and with defaults filled in, and returns the outputs by name. It raises
             `InvalidDesign` for an impossible geometry, and `SolverFailed` when it does not converge. It
-            runs in a worker process, so cloudpickle must be able to send it there.
+            runs in a worker process, so it cannot use objects such as open files from outside itself.
         figures: Given a design's inputs and the fidelity, returns each `Drawing`, `Chart`, `Field` and
             `ContourPlot` for the report. It may solve the design.
         check: Given only the inputs that the user set, before any work, raises `InputError` with an

@@ -35,6 +35,8 @@ def export(
     suffixes = SUFFIXES | {name: f".{name}" for name in (model.exports if model else ())}
     by_suffix = {suffix: name for name, suffix in suffixes.items()}
     form = form or (by_suffix.get(path.suffix.lower(), path.suffix[1:]) if path else "xlsx")
+    if form in ("idf", "epjson") and results.study.folder_column:
+        raise InputError("to get the program's input files for a design, use --format inputs.", file=path)
     if form not in suffixes:
         raise InputError(
             unknown("format", form, [*suffixes, *["inputs"] * bool(results.study.folder_column)]), file=path

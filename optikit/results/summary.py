@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
+from optikit.analysis.numbers import shown
+from optikit.core.constraint import Constraint
 from optikit.results.results import Results
 
 CAUTIONS_HEADING = "Before you rely on this design"
@@ -34,6 +36,19 @@ def picks(results: Results) -> list[Pick]:
             )
     chosen = [Pick(label, int(row), front.loc[row].to_dict()) for label, row in rows.items()]
     return chosen + ([Pick("Reference", None, results.reference)] if results.reference else [])
+
+
+def constrained_values(results: Results) -> str:
+    """The recommended design's values of the constrained outputs that are no objectives; or nothing."""
+    best, study, parts = results.best(), results.study, []
+    limited = dict.fromkeys(name for text in study.constraints for name in sorted(Constraint(text).names))
+    for name in (each for each in limited if each not in (*results.variables, *results.objectives)):
+        columns = [f"{name}_{each}" for each in study.formulas.scenarios if f"{name}_{each}" in best]
+        values = best[columns or [name] * (name in best)].dropna()
+        if len(values):
+            span = " to ".join(dict.fromkeys(map(shown, (values.min(), values.max()))))
+            parts.append(f"{name} = {span} {results.unit(values.index[0])}".strip())
+    return f"The recommended design has {listed(parts)}." if parts else ""
 
 
 def counts(results: Results) -> str:

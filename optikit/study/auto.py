@@ -32,7 +32,7 @@ def automatic(
             f"since each design is slow to solve and the model has a much faster {cheaper} fidelity",
         )
     if budget <= _TOO_FEW_FOR_A_POPULATION:
-        return "surrogate", f"for a budget of only {budget}"
+        return "surrogate", f"which suits a small budget such as {budget}"
     if budget <= _TOO_MANY_TO_FIT and seconds is None:
         return "auto", "chosen after the first design has been timed"
     if budget <= _TOO_MANY_TO_FIT and slow:

@@ -39,7 +39,8 @@ def evaluate(
     """Solve one design in this process. Nothing is stored.
 
     Args:
-        model: A model's name, "file.py:function", a function, a `Model`, or a surrogate's .json file.
+        model: A model's name, a function, a `Model`, or a surrogate's .json file. "file.py:name" names
+            a function or a `Model` in that file.
         inputs: Values by input name. A number is in the unit that the model declares, and text may carry
             its own unit, as in "110 mm". Inputs that are left out take the model's defaults.
         fidelity: "standard", "reduced" or "full". The default is the model's first.

@@ -161,7 +161,8 @@ class Study(Table):
 
     Args:
         name: The title of the report.
-        model: A model's name, "file.py:function", a function, a `Model`, or a surrogate's .json file.
+        model: A model's name, a function, a `Model`, or a surrogate's .json file. "file.py:name" names
+            a function or a `Model` in that file.
         geometry: Shapes, their materials and their boundaries, in place of `model`.
         solver: An outside program, in place of `model`.
         energyplus: An EnergyPlus model, in place of `model`.

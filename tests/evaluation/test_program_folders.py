@@ -222,6 +222,7 @@ def test_a_variable_may_be_named_folder(quick):
 def test_inputs_are_exported_without_a_kept_folder(quick, cli):
     quick.edit("study.toml", "[solver]", '[solver]\nkeep = "none"')
     quick.run()
+    assert "use --format inputs" in cli("export", quick.out, "--format", "idf").output
     assert cli("export", quick.out, "--format", "inputs").exit_code == 0
     assert (quick.out / "inputs-0/run.sh").read_text() == SCRIPT.replace("{{ a }}", "1")
     assert cli("export", quick.out, "--format", "inputs", "--row", 2, "--out", "last").exit_code == 0

@@ -198,3 +198,26 @@ def test_a_table_with_scenarios_and_a_conditional_variable_comes_back_whole(proj
     first = project.run("first").table
     project.write("study.toml", text + 'method = "list"\ninitial = "first/evaluations.csv"')
     pd.testing.assert_frame_equal(project.run().table.drop(columns="imported"), first, check_like=True)
+
+
+def test_a_unit_that_cannot_be_applied_is_named(project, study):
+    study('method = "list"\ninitial = "old.csv"')
+    project.write("old.csv", "x,y,f (kW)\n0.3,0.6,1.2\n")
+    heard = Heard()
+    assert project.run(progress=heard).best()["f"] == 1.2
+    assert "not converted, because the model declares no unit for them: f (kW)." in heard.text
+
+
+def test_a_stored_design_that_extends_the_front_is_named_and_a_list_brings_it_back(project):
+    def run(search):
+        top = 'model = "model.py:evaluate"\nvariables.x = { low = 0, high = 1 }\n'
+        objectives = 'objectives = { near = "min", far = "min" }\n'
+        project.write("study.toml", f'{top}{objectives}search = {{ method = "list", initial = {search} }}')
+        return project.run()
+
+    run("[{ x = 1 }]")
+    remark = " ".join(closing_remarks(run("[{ x = 0.2 }, { x = 0.5 }]")))
+    assert "has a better far than this whole front: x = 1" in remark
+    results = run('"earlier"')
+    assert (sorted(results.front().x), len(project.calls())) == ([0.2, 0.5, 1], 3)
+    assert "earlier run" not in " ".join(closing_remarks(results))

@@ -12,6 +12,7 @@ from optikit.results.summary import (
     CHOICE_WORDS,
     Pick,
     change,
+    constrained_values,
     constructal_title,
     counts,
     picks,
@@ -34,8 +35,9 @@ def print_outcome(results: Results, reused: int) -> None:
             _row(results, name, chosen) for name in dict.fromkeys([*results.variables, *results.objectives])
         ]
         print_table(["", *(pick.label.replace(" ", "\n", 1) for pick in chosen)], rows, numeric=True)
-        if len(results.objectives) > 1:
-            print(f"\nRecommended: {CHOICE_WORDS[results.default_choice()]}.")
+        rule = f"Recommended: {CHOICE_WORDS[results.default_choice()]}." * (len(results.objectives) > 1)
+        if lines := list(filter(None, [rule, constrained_values(results)])):
+            print("", *lines, sep="\n")
         print_cautions(results)
     else:
         print("No design is feasible.")

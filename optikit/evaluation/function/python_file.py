@@ -1,4 +1,4 @@
-"""A model named as "file.py:function"."""
+"""A model named as "file.py:function", or as "file.py:MODEL" for an `optikit.Model`."""
 
 import ast
 import hashlib
@@ -9,11 +9,13 @@ import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from optikit.core.model import Model
+from optikit.core.model import Inputs, Model
 from optikit.errors import InputError, unknown
+from optikit.evaluation.executor import Workload
 from optikit.evaluation.function.python_function import function_model
 from optikit.evaluation.function.sources import Sources
 from optikit.evaluation.function.state import ModuleState
@@ -42,34 +44,61 @@ class FileFunction:
             self.sources.install()
             if self._changes:
                 self._changes.load()
-            self._function = getattr(importlib.import_module(self.sources.main), self.name)
+            self._function = self._in(importlib.import_module(self.sources.main))
 
     def __call__(self, **inputs: Any) -> Any:
         if self._function is not None:
             return self._function(**inputs)
         state = self.state() if self.sources.modules.keys() & sys.modules.keys() else None
         with _imported(self.sources, keep=state.modules if state and state.changed else ()) as module:
-            return getattr(module, self.name)(**inputs)
+            return self._in(module)(**inputs)
+
+    def _in(self, module: Any) -> Callable[..., Any]:
+        found = getattr(module, self.name)
+        if isinstance(found, Model):
+            return lambda fidelity, inputs: found.solvers[fidelity](inputs)
+        function: Callable[..., Any] = found
+        return function
+
+
+@dataclass(frozen=True)
+class FileSolver:
+    """A proxy for one solver of a `Model` in a file."""
+
+    function: FileFunction
+    fidelity: str
+
+    def __call__(self, inputs: Inputs) -> Any:
+        return self.function(fidelity=self.fidelity, inputs=inputs)
+
+    def prepare(self, workload: Workload) -> None:
+        self.function.prepare_in_worker(workload.folder)
 
 
 def file_model(path: Path, name: str, folder: Path) -> Model:
-    """Import `path` once, from the study's `folder`, to learn what its function takes."""
+    """Import `path` once, from the study's `folder`, to learn what its function or `Model` takes."""
     sources = Sources(path, folder)
+    digest = hashlib.sha256(name.encode())
+    for _, source in sorted(sources.modules.values()):
+        digest.update(hashlib.sha256(source.encode()).digest())
+    proxy = FileFunction(sources, name)
     with redirect_stdout(sys.stderr), _imported(sources) as module:
-        function = getattr(module, name, None)
-        if not callable(function):
+        found = getattr(module, name, None)
+        if isinstance(found, Model):
+            version = {level: found.version_at(level) + digest.hexdigest() for level in found.solvers}
+            solvers = {level: FileSolver(proxy, level) for level in found.solvers}
+            model = replace(found, version=version, solvers=solvers)
+        elif callable(found):
+            outputs = _literal_outputs(sources.modules[sources.main][1], name)
+            model = function_model(found, proxy=proxy, version=digest.hexdigest(), outputs=outputs)
+        else:
             own = [
                 key
                 for key, value in vars(module).items()
-                if inspect.isfunction(value) and value.__module__ == module.__name__
+                if isinstance(value, Model)
+                or (inspect.isfunction(value) and value.__module__ == module.__name__)
             ]
             raise InputError(unknown(f"function in {path.name}", name, own))
-        digest = hashlib.sha256(name.encode())
-        for _, source in sorted(sources.modules.values()):
-            digest.update(hashlib.sha256(source.encode()).digest())
-        outputs = _literal_outputs(sources.modules[sources.main][1], name)
-        proxy = FileFunction(sources, name)
-        model = function_model(function, proxy=proxy, version=digest.hexdigest(), outputs=outputs)
     return with_state(model, proxy.state)
 
 

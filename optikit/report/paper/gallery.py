@@ -98,7 +98,7 @@ def gallery(
         for figure in found.values():
             finish(figure)
     if not found:
-        problem = f"has no {wanted[0]} figure. Ask for all figures, to see which ones it has."
+        problem = f"this run has no {wanted[0]} figure. Ask for all figures, to see which ones it has."
         raise InputError(problem if only else "has no results to draw yet. Run the study.", file=folder)
     return found
 

@@ -46,7 +46,11 @@ def read_weather(name: str, folder: Path, installation: Installation) -> bytes:
     try:
         content = read_bytes(path, MAX_WEATHER_BYTES).removeprefix(b"\xef\xbb\xbf")
     except InputError as error:
-        raise InputError(str(error)) from None
+        names = sorted(each.name for each in (installation.home / "WeatherData").glob("*.epw"))
+        offer = (
+            f" These files come with EnergyPlus: {', '.join(names)}." if names and not path.exists() else ""
+        )
+        raise InputError(f"{error}{offer}") from None
     if not content[:200].lstrip().upper().startswith(b"LOCATION"):
         raise InputError(f"{path.name} does not begin with LOCATION. Name an .epw weather file.")
     if not b"".join(content.split(b"\n", 8)[7:8]).upper().startswith(b"DATA PERIODS"):  # EnergyPlus crashes

@@ -105,6 +105,12 @@ def _from_table(plan: Plan, table: Table, name: str, place: str) -> Start:
         examples = "; ".join(f"{place} {line}, where {why}" for line, why in left_out[:3])
         more = f"; and {len(left_out) - 3} more" if len(left_out) > 3 else ""
         notes.append(f"Left out of {name}, since they are not results of this study: {examples}{more}.")
+    if reader.unconverted:
+        notes.append(
+            f"These columns of {name} are not converted, because the model declares no unit for them: "
+            f"{', '.join(dict.fromkeys(reader.unconverted))}. If the model uses other units, convert the "
+            "numbers in the table."
+        )
     if reader.unused:
         notes.append(f"These columns of {name} are not used: {', '.join(reader.unused)}.")
     return Start(f"{name} (rows {digest})", (*results.values(),), (*designs.values(),), None, (*notes,))

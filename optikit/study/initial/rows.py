@@ -101,6 +101,8 @@ class RowReader:
         self._take({"folder": "folder"} if plan.study.program_tables else {})
         self.unused: list[str] = []
         """The headings of the columns that mean nothing to the study."""
+        self.unconverted: list[str] = []
+        """The headings with a unit that `rows` could not apply, because the model declares none."""
         self._take_extra_outputs()
 
     @property
@@ -247,6 +249,8 @@ class RowReader:
         unit = self._units.get(name) or self._units.get(column.name)
         if not unit and self._is_given_with_unit(name):
             return self._in_si(column)
+        if column.unit not in ("", "-") and not unit and not self._plan.by_hand:
+            self.unconverted.append(column.heading)
         declared = bool(unit) or name in self._others
         numbers = self.table.numbers(column, unit or None, strict=strict or declared).tolist()
         return [

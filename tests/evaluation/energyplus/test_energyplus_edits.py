@@ -86,7 +86,7 @@ def test_a_value_never_becomes_syntax(document, installation, study, value):
         ({"window_to_wall": {"north": 0.3}}, "no outside wall faces north"),
         ({"window_to_wall": {"south": 40}}, "0.4 for 40 %"),
         ({"reduced": [{"begin": "21-07", "end": "07-28"}]}, r"reduced\[1\]: '21-07' is not a day"),
-        ({"weather": "none.epw"}, "weather: .*no such file"),
+        ({"weather": "none.epw"}, "weather: .*no such file.*come with EnergyPlus: .*USA_IL_Chicago"),
         ({"program": "none/energyplus"}, "program: there is no program"),
         (
             {"model": "Version,9.4;\nOld:Class,a;"},
