@@ -1,7 +1,13 @@
 """Sphinx's settings. The site has the repository's layout, so the pages' links work in both."""
 
+import base64
+import io
+from html import escape
+
+import matplotlib as mpl
 from docutils import nodes
-from latex2mathml.converter import convert
+from matplotlib.font_manager import FontProperties
+from matplotlib.mathtext import math_to_image
 from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
@@ -23,17 +29,26 @@ smartquotes = False  # commands have -- in them
 html_theme = "furo"
 html_title = "optikit"
 html_copy_source = False
-html_math_renderer = "mathml"
+html_show_search_summary = False  # it fetches pages, which browsers refuse for local files
+html_math_renderer = "mathtext"
 html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 
 
-def write_mathml(translator: HTML5Translator, node: nodes.Element) -> None:
-    """Browsers typeset MathML themselves, so the equations need no script and no network."""
-    display = "block" if isinstance(node, nodes.math_block) else "inline"
-    translator.body.append(convert(node.astext(), display=display))
+def write_equation(translator: HTML5Translator, node: nodes.Element) -> None:
+    """matplotlib typesets it as a picture, so it needs no script, no font and no network."""
+    source, is_block = " ".join(node.astext().split()), isinstance(node, nodes.math_block)
+    formula = source.replace(r"\frac", r"\dfrac") if is_block else source
+    drawn, font = io.BytesIO(), FontProperties(size=14, math_fontfamily="cm")
+    with mpl.rc_context({"savefig.transparent": True}):
+        depth = math_to_image(f"${formula}$", drawn, font, format="svg")
+    address = f"data:image/svg+xml;base64,{base64.b64encode(drawn.getvalue()).decode()}"
+    picture = (
+        f'<img class="equation" alt="{escape(source)}" src="{address}" style="vertical-align: {-depth}pt">'
+    )
+    translator.body.append(f'<p class="equation">{picture}</p>' if is_block else picture)
     raise nodes.SkipNode
 
 
 def setup(app: Sphinx) -> None:
-    app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
+    app.add_html_math_renderer("mathtext", (write_equation, None), (write_equation, None))

@@ -25,11 +25,11 @@ def entries(text: str) -> list[str]:
 
 def described(member: object) -> Iterator[str]:
     for heading, text in sections(inspect.getdoc(member) or ""):
-        if heading.startswith("Example"):
-            continue
         if heading:
             yield f"**{_HEADINGS.get(heading, heading)}**"
-        if heading in ("Args", "Attributes", "Raises"):
+        if heading.startswith("Example"):
+            yield f"```text\n{text.strip()}\n```"
+        elif heading in ("Args", "Attributes", "Raises"):
             yield "\n".join(re.sub(r"^([\w*, ]+):", r"- `\1`:", each) for each in entries(text))
         else:
             yield "\n\n".join(" ".join(each.split()) for each in text.strip().split("\n\n"))
@@ -47,7 +47,7 @@ def call(name: str, function: object) -> str:
 def page() -> str:
     parts = [
         "# Python reference",
-        "Look up anything that `import optikit` offers. `help` shows the same text with an example:",
+        "Look up anything that `import optikit` offers. In Python, `help` shows the same text:",
         "```python\nimport optikit\n\nhelp(optikit.run)\n```",
         "<!-- Written by make_api.py from the docstrings. -->",
     ]

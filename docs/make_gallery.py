@@ -77,7 +77,7 @@ def recommendation(file: Path, entry: Mapping[str, Any], results: optikit.Result
         designs[entry["reference"]] = results.reference
     if rival := entry.get("rival"):
         designs[rival["name"]] = solve_rival(file, rival, results.fidelity)
-    headers = [f"`{name}`, {results.unit(name)}".rstrip(", ") for name in results.objectives]
+    headers = [f"{results.study.words(name, False)}, {results.unit(name)}".rstrip(", ") for name in results.objectives]
     lines = [f"| design | {' | '.join(headers)} |", "|---" + "|--:" * len(headers) + "|"]
     for label, design in designs.items():
         lines.append(f"| {label} | {' | '.join(written(design[name]) for name in results.objectives)} |")
@@ -119,8 +119,8 @@ def section(name: str, entry: Mapping[str, Any], runs: Path, pictures: Path) -> 
     print(name, flush=True)
     file = STUDIES / f"{name}.toml"
     results = optikit.run(file, runs / name)
-    yield f"### [{name}](../studies/{name}.toml)"
-    yield entry["question"]
+    yield f"### {name}"
+    yield f"{entry['question']} ([Study file](../studies/{name}.toml))"
     yield f"![{name}](gallery/{name}.png)"
     if entry["picture"] == "sensitivity":
         yield ranking(optikit.sensitivity(file, runs / name))

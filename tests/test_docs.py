@@ -16,7 +16,7 @@ def text(page):
 
 
 def anchors(page):
-    headings = re.findall(r"^#+ (.*)", re.sub(r"\]\(.*?\)", "", text(page)), re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", text(page), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
@@ -63,7 +63,7 @@ def test_the_gallery_has_every_study():
     assert sorted(entries) == sorted(path.stem for path in ROOT.glob("studies/*.toml"))
     page = text("docs/gallery.md")
     for name, entry in entries.items():
-        assert f"{entry['question']}\n\n![{name}]" in page, "run python docs/make_gallery.py"
+        assert f"### {name}\n\n{entry['question']}" in page, "run python docs/make_gallery.py"
         assert entry.get("remark", "") in page, "run python docs/make_gallery.py"
 
 
