@@ -1,6 +1,6 @@
 """How often a program runs when the outputs of a 20-design study change, against its first run.
 
-The program is EnergyPlus on the ready study `earth_tube`. Exits with 1 if a change runs it at all.
+The program is EnergyPlus on the example study `earth_tube`. Exits with 1 if a change runs it at all.
 """
 
 import sys

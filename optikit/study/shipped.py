@@ -1,4 +1,4 @@
-"""The ready studies, which `optikit new` copies."""
+"""The example studies, which `optikit new` copies."""
 
 import os
 import shutil
@@ -16,7 +16,7 @@ def shipped_studies() -> dict[str, str]:
 
 
 def new_study(source: str, target: Path) -> list[Path]:
-    """Copy the ready study of this name, or write a study of the model at this path. Overwrites nothing."""
+    """Copy the example study of this name, or write a study of the model at this path. Overwrites nothing."""
     if source in shipped_studies() or not os.path.exists(source):  # noqa: PTH110 - never raises
         if Path(source).suffix or len(Path(source).parts) > 1:
             raise InputError("no such file or folder. Check the path.", file=Path(source))
@@ -40,7 +40,7 @@ def new_study(source: str, target: Path) -> list[Path]:
 def copy_study(name: str, target: Path) -> list[Path]:
     """Copy a study, and the folder of the same name that holds its own files. Overwrites nothing."""
     if name not in (names := shipped_studies()):
-        raise InputError(unknown("ready study", name, names))
+        raise InputError(unknown("example study", name, names))
     target = _study_path(target)
     copies = {target: _home() / f"{name}.toml"}
     if (_home() / name).is_dir():

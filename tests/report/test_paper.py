@@ -127,7 +127,7 @@ def test_fidelities_compare_the_same_designs(tmp_path):
     search = {"method": "random", "budget": 20, "confirm": 4}
     results = run(tmp_path, ["near", "far"], model, variables={"x": {"low": 0, "high": 1}}, search=search)
     near, far = optikit.figures(results, only="fidelities")["fidelities"].axes
-    true, cheap = marks(near)["designs solved at both (4)"].T
+    true, cheap = marks(near)["designs solved at both fidelities (4)"].T
     assert true - cheap == pytest.approx([3] * 4)
     assert [axes.get_title("left").strip() for axes in (near, far)] == ["(a) RMS error 3", "(b) RMS error 0"]
 
