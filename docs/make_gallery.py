@@ -77,7 +77,10 @@ def recommendation(file: Path, entry: Mapping[str, Any], results: optikit.Result
         designs[entry["reference"]] = results.reference
     if rival := entry.get("rival"):
         designs[rival["name"]] = solve_rival(file, rival, results.fidelity)
-    headers = [f"{results.study.words(name, False)}, {results.unit(name)}".rstrip(", ") for name in results.objectives]
+    headers = [
+        f"{results.study.words(name, False)}, {results.unit(name)}".rstrip(", ")
+        for name in results.objectives
+    ]
     lines = [f"| design | {' | '.join(headers)} |", "|---" + "|--:" * len(headers) + "|"]
     for label, design in designs.items():
         lines.append(f"| {label} | {' | '.join(written(design[name]) for name in results.objectives)} |")

@@ -73,7 +73,7 @@ def test_samples_are_cached_across_statistics(project):
         ({"depth": {}}, "head_loss_mean", "either a tolerance"),
         ({"depth": {"sd": -1}}, "head_loss_mean", "0 or more"),
         ({"depth": {"sd": 1, "distribution": "uniform"}}, "head_loss_mean", "takes tolerance"),
-        ({"airflow": {"sd": 0.1}}, "head_loss_mean", "no value"),
+        ({"airflow": {"sd": 0.1}}, "head_loss_mean", "no nominal value"),
     ],
 )
 def test_refusals(tmp_path, uncertainty, objective, words):
