@@ -10,7 +10,8 @@ from typer.testing import CliRunner
 
 from optikit.cli import app
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run on every core
+for library in ("OPENBLAS", "OMP"):  # the tests already run on every core
+    os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # as after a shell's &, which runs would inherit
     signal.signal(signal.SIGINT, signal.default_int_handler)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

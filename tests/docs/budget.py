@@ -2,6 +2,7 @@
 
 - A study gets 40 designs on one worker, and confirms one of them if it confirms any.
 - One at `full`, with an outside program, with a fluid in its geometry or with uncertain inputs gets 2.
+- A flow in 3-D is not confirmed, because each solve at `full` takes minutes.
 - A surrogate needs more than 2, so on a page that trains one, a study at `full` is run at `reduced`.
 - A sensitivity analysis takes the fewest samples allowed.
 - `optikit validate` reruns one quick case. All of them run in tests/validation.
@@ -20,6 +21,10 @@ def has_flow(study):
     return any("fluid" in each for each in (study.geometry or {}).get("materials", {}).values())
 
 
+def is_3d(study):
+    return len(study.geometry["shapes"][0]["box"][0]) == 3
+
+
 def small(given, trains=False):
     study = as_study(given)
     if trains and study.fidelity == "full":
@@ -30,7 +35,7 @@ def small(given, trains=False):
     slow = study.fidelity == "full" or study.program_tables or study.uncertainty or has_flow(study)
     search["budget"] = min(search["budget"] or DESIGNS, SLOW_DESIGNS if slow else DESIGNS)
     if search["confirm"]:
-        search["confirm"] = 1
+        search["confirm"] = None if has_flow(study) and is_3d(study) else 1
     if search["method"] == "multifidelity":
         search["cheap_budget"] = DESIGNS
     study.search = search

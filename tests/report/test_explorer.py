@@ -125,7 +125,7 @@ def test_weights_move_the_recommendation_as_they_do_in_python(tee, page):
         seen[best.name] = star.get_attribute("transform")
     assert len(set(seen.values())) > 1
     page.get_by_role("button", name="Reset the weights").click()
-    expect(page.locator("#answer")).to_contain_text(f"reference. It is row {tee.best().name} ")
+    expect(page.locator("#answer")).to_contain_text(f"reference design. It is row {tee.best().name} ")
 
 
 def test_the_table_sorts_both_ways_and_the_cube_turns(tee, page):

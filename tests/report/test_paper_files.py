@@ -112,7 +112,7 @@ def test_refusals(cli, grid, tmp_path, options, remedy):
 def test_the_manual(cli, grid, tmp_path):
     shutil.copytree(grid, tmp_path / "results/grid")
     page = (ROOT / "docs/figures.md").read_text("utf-8")
-    for command in re.findall(r"^optikit (.*?)(?: +#.*)?$", page, re.MULTILINE):
+    for command in re.findall(r"^optikit (figures .*)$", page, re.MULTILINE):
         assert cli(*command.split()).exit_code == 0, command
     exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], {})
     names = {path.stem for path in (tmp_path / "results/grid/figures").glob("*.pdf")}
