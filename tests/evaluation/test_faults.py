@@ -41,6 +41,7 @@ timeout = 2
 
 
 @pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.slow
 def test_each_fault_is_blamed_on_its_own_design(project, workers):
     project.write("model.py", TREACHEROUS)
     project.write("study.toml", GRID)
@@ -101,6 +102,7 @@ def test_retry_failed_solves_only_the_failures_and_keeps_the_search_on_its_path(
     assert len(project.calls()) == 120 + failed
 
 
+@pytest.mark.slow
 def test_a_raised_timeout_tries_its_victims_again(project):
     project.write("model.py", "import time\ndef evaluate(x):\n    time.sleep(1.5 * x)\n    return {'y': x}")
     project.write("study.toml", GRID.replace("199", "1").replace("timeout = 2", "timeout = 0.7"))
@@ -109,6 +111,7 @@ def test_a_raised_timeout_tries_its_victims_again(project):
     assert list(project.run().table.status) == ["ok", "ok"]
 
 
+@pytest.mark.slow
 def test_a_study_that_only_fails_stops_early_says_why_and_starts_afresh(project):
     project.edit(
         "model.py", "    return", "    import os, time\n    time.sleep(0.03)\n    os.stat('mesh')\n    return"

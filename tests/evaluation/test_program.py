@@ -69,6 +69,7 @@ def prepared(project):
     return solver
 
 
+@pytest.mark.slow
 def test_each_failure_costs_one_design_and_keeps_its_log(outside):
     outside.edit("study.toml", "[1, 7] }", "[1, 2, 3, 4, 5, 6, 7] }\n[evaluation]\ntimeout = 2")
     outside.edit("study.toml", '"all"', '"failed"')

@@ -154,6 +154,7 @@ def test_a_broken_sketch_costs_only_itself(grid):
     assert "ZeroDivisionError" in Page(results).run["sketches"]["missing"]
 
 
+@pytest.mark.slow
 def test_a_large_run_keeps_its_whole_front_and_says_what_is_thinned(tmp_path):
     results = large(tmp_path, objectives=2)
     page = Page(results)

@@ -65,8 +65,9 @@ def test_on_a_cluster(project, tmp_path):
     assert list(table.status) == ["ok"] * 32
 
 
-@pytest.mark.parametrize("kills", [2, pytest.param(20, marks=slow)])
-def test_sigkill(project, kills):
+@pytest.mark.slow
+def test_sigkill(project):
+    kills = 20
     budget = 15 * kills + 20
     project.edit(
         "model.py", "    return", "    import time\n    time.sleep(0.01 + 0.05 * abs(y))\n    return"

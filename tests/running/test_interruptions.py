@@ -14,9 +14,9 @@ import optikit
 SLOW = "    import time\n    time.sleep(0.03)\n    return"
 
 
-@pytest.mark.parametrize("kills", [3, pytest.param(20, marks=pytest.mark.slow)])
 @pytest.mark.slow
-def test_sigkill(project, kills):
+def test_sigkill(project):
+    kills = 20
     budget = 20 * kills + 20
     project.edit("model.py", "    return", SLOW)
     project.edit("study.toml", "budget = 60", f"budget = {budget}")

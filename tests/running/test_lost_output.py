@@ -63,6 +63,7 @@ def lost_terminal():
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_run_that_cannot_print_finishes(project, arguments, lose):
     if lose is full_disk and not Path("/dev/full").exists():
         pytest.skip("needs /dev/full")

@@ -13,6 +13,7 @@ def set_search(project, lines, method="nsga2", budget=400):
 
 
 @pytest.mark.parametrize("method, more", [("lhs", ""), ("nsga2", "asynchronous = true")])
+@pytest.mark.slow
 def test_time_limit_counts_all_runs_together(project, method, more):
     project.edit("model.py", "    return", "    import time\n    time.sleep(0.1)\n    return")
     set_search(project, f'time_limit = "0.01 min"\n{more}', method, budget=20)
@@ -31,6 +32,7 @@ def designs_after_the_last_gain(table):
     return sum(each == pytest.approx(volumes[-1], abs=1e-10) for each in volumes) - 1
 
 
+@pytest.mark.slow
 def test_patience_ends_at_the_same_design_for_any_number_of_workers(project, cli):
     set_search(project, "patience = 6")
     first = project.run()

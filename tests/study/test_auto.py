@@ -32,6 +32,7 @@ def test_pick(variable, objectives, budget, seconds, method):
 
 
 @pytest.mark.parametrize(("pause", "method"), [(0, "nsga2"), (1.1, "surrogate")])
+@pytest.mark.slow
 def test_an_unknown_cost_is_measured_once_and_the_pick_is_said(project, cli, pause, method):
     project.edit("study.toml", 'method = "nsga2"', "")
     project.edit("study.toml", "-1.0, high = 2.0", "-1.0, high = 2.0, steps = 11")

@@ -46,6 +46,7 @@ def write(*edits):
     Path("study.toml").write_text(text, encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_run_is_drawn_and_exported_without_its_study(cli):
     write()
     assert "geometry.png" in cli("check", "study.toml").output
