@@ -4,12 +4,7 @@ from typing import Annotated
 
 import typer
 
-from optikit.cli.run import StudyFile
-
-OutFolder = Annotated[
-    Path | None,
-    typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
-]
+from optikit.cli.run import OutFolder, StudyFile
 
 
 def ask(

@@ -5,20 +5,22 @@ from typing import Annotated
 import typer
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (TOML).")]
+OutFolder = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
+]
+Workers = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", min=1, help="How many designs to solve at the same time. Default: one per core."
+    ),
+]
 
 
 def run(
     study: StudyFile,
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
-    ] = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N", min=1, help="How many designs to solve at the same time. Default: one per core."
-        ),
-    ] = None,
+    out: OutFolder = None,
+    workers: Workers = None,
     budget: Annotated[
         int | None,
         typer.Option(

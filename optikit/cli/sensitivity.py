@@ -1,12 +1,11 @@
 import json
 import math
 from contextlib import closing
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from optikit.cli.run import StudyFile
+from optikit.cli.run import OutFolder, StudyFile, Workers
 
 if TYPE_CHECKING:
     from optikit.running.sensitivity import Sensitivity
@@ -31,16 +30,8 @@ def sensitivity(
             help="An output to analyse. Repeat the option for each output. Default: the objectives.",
         ),
     ] = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The folder for the results. Default: results/<study file's name>."),
-    ] = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N", min=1, help="How many designs to solve at the same time. Default: one per core."
-        ),
-    ] = None,
+    out: OutFolder = None,
+    workers: Workers = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Solve failed and timed-out designs again.")
     ] = False,

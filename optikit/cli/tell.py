@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from optikit.cli.ask import OutFolder
-from optikit.cli.run import StudyFile
+from optikit.cli.run import OutFolder, StudyFile
 
 
 def tell(

@@ -72,7 +72,7 @@ class FoamCase:
             directory.folders |= {prefix + name for name in part.folders} | ({path.name} if prefix else set())
             if sum(len(file.content) for file in directory.files.values()) > MAX_BYTES:
                 raise InputError(
-                    f"{path} makes the case larger than the limit of {MAX_BYTES / 1000000.0:g} MB. "
+                    f"{path} makes the case larger than the limit of {MAX_BYTES / 1e6:g} MB. "
                     "Remove the mesh, and let the run make it."
                 )
         return cls(directory, start)

@@ -57,7 +57,7 @@ class CaseDirectory:
                 raise InputError("not an ordinary file. Move it away.", file=path)
             if path.exists() and self._size + path.stat().st_size > MAX_BYTES:
                 raise InputError(
-                    f"makes the solver's files larger than the limit of {MAX_BYTES / 1000000.0:g} MB. "
+                    f"makes the solver's files larger than the limit of {MAX_BYTES / 1e6:g} MB. "
                     "Leave it out, and give the program its full path.",
                     file=path,
                 )

@@ -96,7 +96,7 @@ def carried_files(document: Document, model: Path, listed: list[Path]) -> CaseDi
             if record[key] != taken[path]:
                 record[key] = taken[path]
     if sum(len(file.content) for file in case.files.values()) > MAX_BYTES:
-        raise InputError(f"its files exceed the limit of {MAX_BYTES / 1000000.0:g} MB.", key=("model",))
+        raise InputError(f"its files exceed the limit of {MAX_BYTES / 1e6:g} MB.", key=("model",))
     return case
 
 
